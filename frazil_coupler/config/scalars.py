@@ -1,0 +1,93 @@
+"""Numbers, switches, choices and paths, as people type them. Each reader raises ValueError with the cause."""
+
+import difflib
+import math
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from frazil_coupler.config.tree import fold
+
+# Underscores only between thousands: Python would read Fortran's `1.0_8` as 1.08.
+_NUMBER = re.compile(r"[-+]?(?:(?:\d{1,3}(?:_\d{3})+|\d+)\.?\d*|\.\d+)(?:[ed][-+]?\d+)?", re.IGNORECASE)
+_MINUS_SIGNS = str.maketrans("\u2212\u2013\u2011", "---")
+_CURLY_QUOTES = "\u2018\u2019\u201c\u201d\u201e"
+_SWITCHES = {"true": True, "yes": True, "on": True, "1": True} | dict.fromkeys(
+    ("false", "no", "off", "0"), False
+)
+
+
+class WrongKind(ValueError):
+    """The value is nothing like the type, so another of a union's types may explain it better."""
+
+
+def nearest(name: object, valid: Iterable[object]) -> str:
+    """The valid name most like `name`."""
+
+    def likeness(other: str) -> float:
+        return difflib.SequenceMatcher(None, fold(name)[:100], fold(other)).ratio()
+
+    return max(map(str, valid), key=likeness)
+
+
+def _trimmed(value: Any) -> str:
+    return str(value).strip().strip(_CURLY_QUOTES)
+
+
+def number(value: Any) -> float:
+    text = _trimmed(value).translate(_MINUS_SIGNS)
+    if _NUMBER.fullmatch(text):
+        result = float(text.lower().replace("d", "e"))
+        if math.isfinite(result):
+            return result
+    if _NUMBER.fullmatch(text) or text.lower().lstrip("+-.") in ("nan", "inf", "infinity"):
+        raise ValueError(f"{text} is not a finite number.")
+    if text.endswith((",", ";")) and _NUMBER.fullmatch(text[:-1]):
+        raise ValueError(f"delete the `{text[-1]}` after {text[:-1]}.")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?", text):
+        whole = re.sub("[, ']", "", text)
+        other = f", or {text.replace(',', '.')} if it is a decimal comma" if text.count(",") == 1 else ""
+        raise ValueError(f"{text} has a separator. Write {whole}{'' if '.' in text else other}.")
+    if _NUMBER.fullmatch(text.replace(",", ".")):
+        raise ValueError(f"{text} has a decimal comma. Write {text.replace(',', '.')}.")
+    if _NUMBER.match(text):
+        raise ValueError(f"`{text[:60]}` is not a plain number. Write it with no unit or arithmetic.")
+    raise WrongKind
+
+
+def whole_number(value: Any) -> int:
+    result = number(value)
+    if not result.is_integer():
+        raise ValueError(f"{value} is not a whole number.")
+    return int(text) if (text := _trimmed(value)).isdecimal() else int(result)
+
+
+def switch(value: Any) -> bool:
+    try:
+        return _SWITCHES[fold(_trimmed(value)).strip(".")]  # Fortran's .true. too
+    except KeyError:
+        raise WrongKind from None
+
+
+def choice(value: Any, choices: tuple[Any, ...]) -> Any:
+    text = _trimmed(value)
+    for same in (str, fold):
+        for candidate in choices:
+            if same(candidate) == same(text):
+                return candidate
+    listed = ", ".join(map(str, choices))
+    raise ValueError(f"`{text[:60]}` is not a choice ({listed}). The nearest is `{nearest(text, choices)}`.")
+
+
+def path(value: Any, folder: Path) -> Path:
+    if not isinstance(value, str | os.PathLike) or not str(value).strip():
+        raise WrongKind
+    text = _trimmed(os.fspath(value))
+    if re.search(r"[\x00-\x1f]", text):
+        raise ValueError(f"{text!r} holds a control character. Use single quotes round a backslash.")
+    try:
+        return (folder / Path(text).expanduser()).absolute()
+    except RuntimeError:
+        raise ValueError(f"there is no home folder for {text}.") from None

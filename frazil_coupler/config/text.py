@@ -1,0 +1,92 @@
+"""A config file's bytes as clean text, however an editor saved them."""
+
+import codecs
+import difflib
+import re
+from pathlib import Path
+
+from frazil_coupler.errors import FrazilError
+
+MAX_BYTES = 256 * 1024
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LINE_END = re.compile(r"\r*\n|\r")
+# What pasting from a web page or a word processor brings along, and DOS's end-of-file mark.
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\x1a]")
+_ODD_SPACE = re.compile("[\t\x0c\x85\u00a0\u2000-\u200a\u2028\u2029\u202f\u3000]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
+_TAB_INDENT = re.compile(r"^ *\t[ \t]*[^\s#]", re.MULTILINE)
+
+
+class Fault(Exception):
+    """Something wrong in a config. `load` adds the file's name."""
+
+    def __init__(self, line: int | None, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+        self.cause = cause
+
+
+def read_text(path: Path) -> tuple[str, bool]:
+    """Return the file's text, and whether its encoding is a guess."""
+    text, guessed = _decode(_read_bytes(path))
+    text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
+    if tab := _TAB_INDENT.search(text):
+        raise Fault(_line_at(text, tab.start()), "a tab indents this line. YAML indents with spaces only.")
+    text = _ODD_SPACE.sub(" ", text)
+    if control := _CONTROL.search(text):
+        raise Fault(
+            _line_at(text, control.start()),
+            f"this is not plain text (character {ord(control[0]):#04x}). Save the config as YAML, in UTF-8.",
+        )
+    return text, guessed
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        names = [other.name for other in path.parent.glob("*.y*ml")]
+        close = difflib.get_close_matches(path.name, names, n=1)
+        hint = f"Did you mean {path.with_name(close[0])}?" if close else f"Looked for {path.absolute()}."
+        raise FrazilError(f"{path}: no such config file. {hint}") from None
+    except (OSError, ValueError) as error:
+        raise FrazilError(f"{path}: cannot read the config: {getattr(error, 'strerror', error)}.") from None
+    if data.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
+        raise FrazilError(f"{path}: this is a NetCDF file, where a YAML config is needed.")
+    if len(data) > MAX_BYTES:
+        raise FrazilError(f"{path}: larger than {MAX_BYTES // 1024} KiB, the limit for a config.")
+    return data
+
+
+def _decode(data: bytes) -> tuple[str, bool]:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+    try:
+        return data.decode(encoding), False
+    except UnicodeDecodeError as error:
+        if encoding == "utf-8":
+            # Keys, choices and numbers are ASCII, which every legacy code page shares.
+            return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), True
+        line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
+        raise Fault(line, f"damaged {encoding.upper()} text. Save the config again, as UTF-8.") from None
+
+
+def _unmarked(data: bytes) -> str:
+    """Wide encodings give themselves away by the zero bytes of their ASCII characters."""
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if min(even, odd) > len(data) / 8:
+        return "utf-32-le" if odd > even else "utf-32-be"
+    if max(even, odd) > len(data) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _line_at(text: str, index: int) -> int:
+    return text.count("\n", 0, index) + 1

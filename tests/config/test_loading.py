@@ -1,0 +1,274 @@
+"""A config means the same however it is saved or typed, and each fault has its file, line and cause."""
+
+import codecs
+from pathlib import Path
+from typing import Annotated, Literal
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pydantic import BeforeValidator, Field, model_validator
+
+from frazil_coupler import FrazilError
+from frazil_coupler.config import Config, Section, dump, load, read_keys
+
+TEXT = """\
+# Température in °C
+method: poly
+rise:
+  classes:
+    - radius: 0.001
+    - {velocity: 0.002, share: 3}
+  water_density: 1030
+host:
+  pressure: Pa
+"""
+EXPECTED = Config.model_validate(
+    {
+        "method": "poly",
+        "rise": {"classes": [{"radius": 0.001}, {"velocity": 0.002, "share": 3}], "water_density": 1030},
+        "host": {"pressure": "Pa"},
+    }
+)
+
+
+class Plume(Section):
+    kind: Literal["plume"]
+    slope: float = 0.1
+
+
+class Polynya(Section):
+    kind: Literal["polynya"]
+    wind: float = Field(10, ge=0)
+
+
+def _seconds(value):
+    return float(value[:-1]) * 3600 if str(value).endswith("h") else value
+
+
+class Run(Section):
+    case: Plume | Polynya | None = None
+    cells: tuple[int, int] = (4, 4)
+    levels: Annotated[float, Field(gt=0)] | list[Annotated[float, Field(gt=0)]] = 1.0
+    dt: float | Literal["auto"] = "auto"
+    duration: Annotated[float, BeforeValidator(_seconds)] = 0.0
+    files: dict[str, Path] = Field(default_factory=dict)
+    restart: Path | None = None
+    title: str | None = None
+    plot: bool = False
+
+    @model_validator(mode="after")
+    def _fits(self):
+        if self.dt != "auto" and self.dt > self.duration > 0:
+            raise ValueError("dt is longer than the run")
+        return self
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        path = tmp_path / "my.yaml"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman", "cp850"],
+)
+def test_encoding_and_line_ends_change_nothing(saved, encoding, line_end):
+    assert load(Config, saved(TEXT.replace("\n", line_end).encode(encoding))) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        *[
+            ("0.001", new)
+            for new in ("1e-3", "1E-03", "1d-3", "1.D-3", ".001", "+0.001", "'1e-3'", '" 0.001"')
+        ],
+        *[("1030", new) for new in ("1030.", "01030", "1_030", "1.03e3", "\u201c1030\u201d")],
+        ("0.001", "1e\u22123"),
+        ("method: poly", "METHOD : Poly"),
+        ("method: poly", "method:\tpoly\t# note\n\t\n\t# more"),
+        ("method: poly", "---\n'method': \"poly\""),
+        ("Pa\n", "PA\n...\n"),
+        ("Pa\n", "pa\n---\n\x1a"),
+        ("  water", "\u00a0\u00a0\u200bwater"),
+        ("host:", "export:\nhost:"),
+        ("- radius: 0.001", "- {<<: {radius: 0.01, share: 1}, Radius: 0.001}"),
+    ],
+)
+def test_ways_of_typing_change_nothing(saved, old, new):
+    assert old in TEXT
+    assert load(Config, saved(TEXT.replace(old, new))) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "words"),
+    [
+        ("method", "metod", 2, ["unknown key `metod`", "nearest valid key is `method`"]),
+        ("share", "shore", 6, ["rise.classes[1]", "`share`"]),
+        ("poly", "ploy", 2, ["not a choice", "nearest is `poly`"]),
+        ("  water", "water", 7, ["belongs under `rise`"]),
+        ("host:", "Method: exact\nhost:", 8, ["repeated", "line 2"]),
+        ("host:", "rise: {}\nhost:", 8, ["repeated", "line 3"]),
+        ("1030", "1.03", 7, ["rise.water_density", "at least 990 and at most 1200", "kg/m3"]),
+        ("0.001", "1", 5, ["out of range", "above 0 and at most 0.02"]),
+        ("  water", "\twater", 7, ["tab"]),
+        ("0.001", "0,001", 5, ["decimal comma", "0.001"]),
+        ("0.002", "0,002", 6, ["decimal comma", "0.002"]),
+        ("1030", "1,030", 7, ["1030", "1.030 if it is a decimal comma"]),
+        ("1030", "1030,", 7, ["delete the `,`"]),
+        ("1030", "1030.0_8", 7, ["not a plain number"]),
+        ("1030", "17:10", 7, ["not a plain number"]),
+        ("0.001", "1 mm", 5, ["no unit"]),
+        ("1030", ".nan", 7, ["finite"]),
+        ("1030", "1e999", 7, ["finite"]),
+        ("1030", "yes", 7, ["expected a number"]),
+        (" 1030", "", 7, ["no value"]),
+        ("share: 3", "radius: 0.01", 6, ["rise.classes[1]", "either radius"]),
+        ("method: poly", "method:poly", 2, ["`method: poly`"]),
+        ("method: poly", "method = poly", 2, ["`method: poly`"]),
+        ("pressure: Pa", "pressure:Pa", 8, ["colon and then a space"]),
+        ("share: 3", "share:3", 6, ["`share: 3`"]),
+        ("  water", " water", 7, ["indentation"]),
+        ("3}", "3", 6, ["bracket"]),
+        ("poly", "'poly", 2, ["quote"]),
+        ("poly", "!!python/name:os.getcwd ''", 2, ["tags", "refused"]),
+        ("poly", "!!str poly", 2, ["tags"]),
+        ("poly", "*other", 2, ["alias"]),
+        ("poly", "&loop [*loop]", 2, ["alias"]),
+        ("poly", "po\x00ly", 2, ["not plain text"]),
+        ("host:", "---\nhost:", 9, ["second YAML document"]),
+    ],
+)
+def test_a_fault_gets_file_line_and_cause_on_one_line(saved, old, new, line, words):
+    assert old in TEXT
+    path = saved(TEXT.replace(old, new).replace("\n", "\r\n"))
+    with pytest.raises(FrazilError) as caught:
+        load(Config, path)
+    message = str(caught.value)
+    assert message.startswith(f"{path}, line {line}: ")
+    assert "\n" not in message
+    assert [word for word in words if word not in message] == []
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("#" * 300_000, "256 KiB"),
+        ("a: " + "[" * 100_000, "20 deep"),
+        ("a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}]\n" for i in range(50)), "20 deep"),
+        (
+            "a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12)),
+            "aliases",
+        ),
+        (b"CDF\x01\x00\x00\x00\x00", "NetCDF"),
+        (codecs.BOM_UTF16_LE + b"a\x00:", "damaged UTF-16"),
+        ("- method\n", "key: value"),
+    ],
+    ids=["size", "nesting", "nested aliases", "expansion", "netcdf", "cut short", "list"],
+)
+def test_what_is_past_a_limit_or_no_config_is_refused(saved, content, words):
+    with pytest.raises(FrazilError, match=words):
+        load(Config, saved(content))
+
+
+def test_a_missing_file_names_its_likely_neighbour(saved):
+    path = saved(TEXT)
+    with pytest.raises(FrazilError, match=r"no such config file. Did you mean .*my\.yaml"):
+        load(Config, path.with_suffix(".yml"))
+    with pytest.raises(FrazilError, match="directory"):
+        load(Config, path.parent)
+
+
+def test_nothing_gives_the_defaults(saved):
+    assert load(Config, None) == load(Config, {}) == load(Config, saved("# empty\n")) == Config()
+
+
+def test_a_mapping_is_read_by_the_same_rules():
+    rise = {"classes": ({"Radius": "1d-3"}, EXPECTED.rise.classes[1]), "water_density": np.float32(1030)}
+    assert load(Config, {"Method": "POLY", "rise": rise, "host": EXPECTED.host}) == EXPECTED
+    with pytest.raises(FrazilError, match=r"^config: rise: unknown key `viscocity`.*`viscosity`"):
+        load(Config, {"rise": {"viscocity": 1e-6}})
+    with pytest.raises(FrazilError, match="expected a number"):
+        load(Config, {"rise": {"aspect_ratio": True}})
+    with pytest.raises(FrazilError, match="path or a mapping"):
+        load(Config, 3)
+
+
+RUN = """\
+case: {kind: Polynya, wind: 2d1}
+cells: [1e2, '010']
+levels: [1,2,3]
+dt: 60
+duration: 2h
+files: {Mesh: in/mesh.nc}
+restart: None
+title: no
+plot: .TRUE.
+"""
+
+
+def test_unions_lists_and_paths_follow_the_model(saved, tmp_path):
+    assert load(Run, saved(RUN)) == Run(
+        case=Polynya(kind="polynya", wind=20),
+        cells=(100, 10),
+        levels=[1, 2, 3],
+        dt=60,
+        duration=7200,
+        files={"Mesh": tmp_path / "in" / "mesh.nc"},
+        title="no",
+        plot=True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "pattern"),
+    [
+        ("Polynya", "polinya", r"line 1: case.kind: .*\(polynya, plume\). The nearest is `polynya`"),
+        ("wind", "wnd", "line 1: case: .* nearest valid key is `wind`"),
+        ("kind: Polynya, ", "", "line 1: case: the key `kind` is missing"),
+        ("1e2", "1.5", r"line 2: cells\[0\]: 1.5 is not a whole number"),
+        ("1e2, ", "", "line 2: cells: needs 2 values"),
+        ("[1,2,3]", "[1,5, 2,5]", "line 3: 1,5 looks like a decimal comma"),
+        ("[1,2,3]", "\n- 1\n- -2", r"line 5: levels\[1\]: -2 is out of range: it must be above 0"),
+        ("60", "atuo", "line 4: .*nearest is `auto`.*a number"),
+        ("60", "0,5", "line 4: .*decimal comma"),
+        ("60", "1e5", "line 4: dt is longer than the run"),
+        ("{Mesh:", "{Mesh: a, Mesh:", "line 6: files.Mesh: this key is repeated"),
+        ("None", '"runs\\today.nc"', "line 7: .*single quotes"),
+    ],
+)
+def test_faults_in_unions_and_validators_have_their_lines(saved, old, new, pattern):
+    with pytest.raises(FrazilError, match=pattern):
+        load(Run, saved(RUN.replace(old, new)))
+
+
+def test_a_guessed_code_page_warns_only_where_it_matters(saved):
+    with pytest.warns(UserWarning, match="line 2: not UTF-8"):
+        assert load(Run, saved("# °C\ntitle: Adélie".encode("cp1252"))).title == "Adélie"
+
+
+def test_a_dump_loads_back_to_the_same_config(saved):
+    for config in (EXPECTED, Config(), load(Run, saved(RUN)), Run(title="none")):
+        assert load(type(config), saved(dump(config))) == config
+
+
+def test_top_level_keys_come_in_lower_case(saved):
+    assert read_keys(saved(TEXT.upper().encode("utf-16"))) == ["method", "rise", "host"]
+
+
+@given(st.integers(0, len(TEXT)), st.integers(0, 5), st.text(":-,[]{}&*!|>'\"%@#?<\\ \t\n0e.", max_size=4))
+def test_any_slip_of_the_keyboard_loads_or_gets_a_line(tmp_path_factory, start, length, typed):
+    path = tmp_path_factory.getbasetemp() / "slip.yaml"
+    path.write_text(TEXT[:start] + typed + TEXT[start + length :], encoding="utf-8")
+    try:
+        assert isinstance(load(Config, path), Config)
+    except FrazilError as error:
+        assert str(error).startswith(f"{path}, line ")
