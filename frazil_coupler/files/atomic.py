@@ -24,27 +24,35 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """
     target = Path(os.path.realpath(path))  # write through a link, and leave it a link
     temporary = target.with_name(f"{target.name[:50]}.{secrets.token_hex(4)}.part")
-    with _removed_on_exit(temporary):
-        try:
-            if target.exists() and not target.is_file():
-                what = "a folder" if target.is_dir() else "not a regular file"
-                raise FrazilError(f"cannot write {path}: it is {what}. Name a file.")
-            target.parent.mkdir(parents=True, exist_ok=True)
-            temporary.touch(exist_ok=False)
-            yield temporary
-            _sync(temporary)
-            if target.exists():
-                shutil.copymode(target, temporary)
-            temporary.replace(target)
-        except (OSError, RuntimeError) as error:
-            if isinstance(error, RuntimeError) and type(error) is not RuntimeError:
-                raise  # netCDF4 raises the plain class; a subclass is someone else's fault
-            raise FrazilError(f"cannot write {path}: {_cause(error, target.parent)}") from error
+    with _removed_on_exit(temporary), writing(path):
+        if target.exists() and not target.is_file():
+            what = "a folder" if target.is_dir() else "not a regular file"
+            raise FrazilError(f"cannot write {path}: it is {what}. Name a file.")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        sync(temporary)
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     with suppress(OSError):  # some file systems cannot sync a folder
-        _sync(target.parent)
+        sync(target.parent)
 
 
-def _sync(path: Path) -> None:
+@contextmanager
+def writing(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turn a failure to write `path` into a FrazilError that names the cause."""
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        if isinstance(error, RuntimeError) and type(error) is not RuntimeError:
+            raise  # netCDF4 raises the plain class; a subclass is someone else's fault
+        folder = Path(os.path.realpath(path)).parent
+        raise FrazilError(f"cannot write {path}: {_cause(error, folder)}") from error
+
+
+def sync(path: str | os.PathLike[str]) -> None:
+    """Wait until a file, or a folder's list of names, is on the disk."""
     descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)

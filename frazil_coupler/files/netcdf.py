@@ -1,0 +1,116 @@
+"""Open a NetCDF file for reading, or say in one line why it cannot be trusted."""
+
+import difflib
+import math
+import os
+from pathlib import Path
+from typing import BinaryIO
+
+import netCDF4
+
+from frazil_coupler.errors import FrazilError
+
+_CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
+_TYPE_BYTES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)  # by the classic format's type number
+_LOOKALIKES = {
+    b"\x1f\x8b": "it is gzipped. Unpack it first.",
+    b"PK\x03\x04": "it is a zip archive. Unpack it first.",
+    b"version ": "it is a Git LFS pointer. Fetch the data with `git lfs pull`.",
+    b"netcdf ": "it is CDL text. Build the file with `ncgen`.",
+}
+
+
+def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
+    """Open a local file, read-only. A missing, foreign or truncated one is a FrazilError."""
+    path = Path(path)
+    try:
+        with path.open("rb") as file:
+            start = file.read(16)
+            if start.startswith(_CLASSIC):
+                _check_length(file, path)
+    except FileNotFoundError:
+        close = difflib.get_close_matches(path.name, [other.name for other in path.parent.glob("*.nc*")], 1)
+        hint = f" Did you mean {path.with_name(close[0])}?" if close else ""
+        raise FrazilError(f"{path}: no such file.{hint}") from None
+    except OSError as error:
+        raise FrazilError(f"{path}: cannot be read: {error.strerror}.") from None
+    try:
+        return netCDF4.Dataset(path.absolute())
+    except (OSError, RuntimeError, UnicodeError) as error:
+        if not start or start[:3] in (b"CDF", b"\x89HD"):
+            cause = getattr(error, "strerror", error) if start else "it is empty"
+            raise FrazilError(
+                f"{path}: truncated, damaged or still being written ({cause}). Copy it again."
+            ) from None
+        hint = next((hint for mark, hint in _LOOKALIKES.items() if start.startswith(mark)), None)
+        raise FrazilError(f"{path}: not a NetCDF file{f': {hint}' if hint else '.'}") from None
+
+
+def _check_length(file: BinaryIO, path: Path) -> None:
+    """The library reads what is missing from a classic file as zeros, so compare it with its header."""
+    size = os.fstat(file.fileno()).st_size
+    try:
+        needed = _Header(file, size).data_end()
+    except (EOFError, IndexError, OverflowError, OSError, ValueError):
+        raise FrazilError(f"{path}: truncated or damaged, within its header. Copy it again.") from None
+    if size < needed:
+        raise FrazilError(f"{path}: truncated: it has {size:,} of its {needed:,} bytes. Copy it again.")
+
+
+class _Header:
+    """The header of NetCDF's classic, 64-bit offset and 64-bit data formats."""
+
+    def __init__(self, file: BinaryIO, size: int) -> None:
+        self._file, self._size = file, size
+        file.seek(3)
+        version = self._integer(1)
+        self._count_bytes = 8 if version == 5 else 4
+        self._offset_bytes = 4 if version == 1 else 8
+
+    def data_end(self) -> int:
+        records = self._count()
+        if records == 256**self._count_bytes - 1:  # a streamed file has as many as its length allows
+            records = 0
+        lengths = []
+        for _ in self._list():
+            self._skip(self._count())
+            lengths.append(self._count())
+        self._skip_attributes()
+        ends, slabs = [0], []
+        for _ in self._list():
+            self._skip(self._count())
+            shape = [lengths[self._count()] for _ in range(self._count())]
+            self._skip_attributes()
+            size = _TYPE_BYTES[self._integer(4)] * math.prod(length or 1 for length in shape)
+            self._count()  # the stored size, which overflows for large variables
+            begin = self._integer(self._offset_bytes)
+            if shape[:1] == [0]:
+                slabs.append((begin, size))
+            else:
+                ends.append(begin + size)
+        # A lone record variable is not padded.
+        stride = slabs[0][1] if len(slabs) == 1 else sum(size + -size % 4 for _, size in slabs)
+        return max(ends + [begin + (records - 1) * stride + size for begin, size in slabs if records])
+
+    def _integer(self, width: int) -> int:
+        data = self._file.read(width)
+        if len(data) < width:
+            raise EOFError
+        return int.from_bytes(data, "big")
+
+    def _count(self) -> int:
+        return self._integer(self._count_bytes)
+
+    def _list(self) -> range:
+        self._integer(4)  # the list's tag
+        if (count := self._count()) > self._size:
+            raise EOFError
+        return range(count)
+
+    def _skip(self, size: int) -> None:
+        self._file.seek(size + -size % 4, os.SEEK_CUR)
+
+    def _skip_attributes(self) -> None:
+        for _ in self._list():
+            self._skip(self._count())
+            self._skip(_TYPE_BYTES[self._integer(4)] * self._count())
