@@ -42,7 +42,7 @@ def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
             raise FrazilError(
                 f"{path}: truncated, damaged or still being written ({cause}). Copy it again."
             ) from None
-        hint = next((hint for mark, hint in _LOOKALIKES.items() if start.startswith(mark)), None)
+        hint = next((hint for mark, hint in _LOOKALIKES.items() if start.startswith(mark)), "")
         raise FrazilError(f"{path}: not a NetCDF file{f': {hint}' if hint else '.'}") from None
 
 
