@@ -1,0 +1,102 @@
+"""Generate docs/config.md from the config models: `python -m scripts.config_reference`."""
+
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from pydantic.fields import FieldInfo
+from pydantic_core import to_jsonable_python
+
+from frazil_coupler.config import Config, Section, schema, text, tree
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "config.md"
+
+MODELS: dict[str, type[Section]] = {"The component": Config}
+
+INTRODUCTION = f"""\
+<!-- Made by `python -m scripts.config_reference`. Edit that script, or the models' descriptions. -->
+
+# Config keys
+
+A config is a YAML file, or in Python a mapping of the same shape. Give only what differs from the defaults:
+
+```yaml
+on_invalid: flag
+rise:
+  classes:
+    - {{radius: 0.5e-3, share: 3}}
+    - {{velocity: 5e-3}}
+```
+
+`frazil-coupler check FILE` prints a config as understood, with every default, or says what is wrong with it.
+
+## How a config is read
+
+| topic | rule |
+|---|---|
+| encoding | UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line ends. Any other \
+file is read as Windows-1252, with a warning if a value depends on that |
+| letter case | keys and choices match in any case |
+| numbers | `0.001`, `1e-3`, `1d-3` and `"1e-3"` are the same, and `010` is ten. A decimal comma, a unit, \
+NaN and infinity are refused |
+| switches | `true`, `yes`, `on` or `.true.`, and their opposites |
+| paths | relative to the config's folder; in a mapping, to the working folder. `~` is the home folder |
+| refused | an unknown, repeated or out-of-range key; indenting with a tab; YAML tags; a second document |
+| limits | {text.MAX_BYTES // 1024} KiB, {tree.MAX_DEPTH} levels of nesting, and {tree.MAX_VALUES:,} \
+keys and values with aliases expanded. Anchors and `<<` work within these |
+
+An error gives the file, the line, the cause and the nearest valid name:
+
+```text
+frazil.yaml, line 4: rise.viscosity: 1,95e-6 has a decimal comma. Write 1.95e-6.
+```
+
+In the tables below, `a.b` is the key `b` in the block `a`, and `a[].b` is `b` in each item of the list `a`.
+"""
+
+
+def page() -> str:
+    parts = [INTRODUCTION]
+    for title, model in MODELS.items():
+        summary = " ".join((model.__doc__ or "").partition("\n\n")[0].split())
+        head = "| key | type | default | range | meaning |\n|---|---|---|---|---|"
+        parts.append("\n".join([f"## {title}\n\n{summary}\n\n{head}", *_rows(model, "")]) + "\n")
+    return "\n".join(parts)
+
+
+def _rows(model: type[Section], prefix: str) -> Iterator[str]:
+    titles = {known: title for title, known in MODELS.items()}
+    for name, field in schema.fields_of(model).items():
+        sections = list(schema.sections_in(field.annotation))
+        meaning = field.description or ""
+        for title in (titles[section] for section in sections if section in titles):
+            meaning += f" See [{title}](#{title.lower().replace(' ', '-')})."
+        cells = (
+            f"`{prefix}{name}`",
+            schema.noun(field.annotation),
+            _default(field),
+            schema.bounds(field),
+            meaning,
+        )
+        yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+        kinds = schema.members(field.annotation)
+        step = "[]." if any(map(schema.is_list, kinds)) else "."
+        if any(schema.is_a(kind, Mapping) for kind in kinds):
+            step = ".NAME."
+        for section in sections:
+            if section not in titles:
+                yield from _rows(section, f"{prefix}{name}{step}")
+
+
+def _default(field: FieldInfo) -> str:
+    if field.is_required():
+        return "required"
+    value = field.get_default(call_default_factory=True)
+    if isinstance(value, Section):
+        return ""
+    written = json.dumps(to_jsonable_python(value, exclude_none=True), ensure_ascii=False)
+    return "`" + written.replace('"', "") + "`"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
