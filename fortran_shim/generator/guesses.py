@@ -1,0 +1,90 @@
+"""Least-squares first guesses, and the plane that lets most warm water through at once."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from frazil_coupler.teos10 import freezing, poly
+from frazil_coupler.teos10.constants import P_CORNER, P_MAX, P_MIN, SA_MAX, W_MAX, Array, cp0
+
+
+class Guess(NamedTuple):
+    """A polynomial: its coefficients by powers of its arguments."""
+
+    arguments: tuple[str, ...]
+    terms: dict[tuple[int, ...], float]
+    summary: str
+
+
+def _least_squares(
+    variables: list[Array], target: Array, weight: Array, degree: int
+) -> dict[tuple[int, ...], float]:
+    powers = [term for term in product(range(degree + 1), repeat=len(variables)) if sum(term) <= degree]
+    columns = np.array([np.prod([v**n for v, n in zip(variables, term, strict=True)], 0) for term in powers])
+    scale = np.abs(columns).max(axis=1)
+    solution = np.linalg.lstsq((columns * weight).T / scale, target * weight)[0] / scale
+    return {term: float(f"{value:.6e}") for term, value in zip(powers, solution, strict=True)}
+
+
+def _samples() -> tuple[Array, Array, Array, Array]:
+    """Equilibria (SA, p, w_Ih) and their weights: all the range, and heavier, where ocean models live."""
+    everywhere = np.meshgrid(
+        np.linspace(0, SA_MAX, 16), np.linspace(0, P_MAX, 16), np.linspace(1e-3, W_MAX, 16)
+    )
+    ocean = np.meshgrid(np.linspace(20, 42, 16), np.linspace(0, 3000, 16), np.linspace(1e-3, 0.05, 16))
+    SA, p, w = (np.concatenate([a.ravel(), b.ravel()]) for a, b in zip(everywhere, ocean, strict=True))
+    return SA, p, w, np.repeat([1.0, 200.0], SA.size // 2)
+
+
+def _w_Ih() -> Guess:
+    SA, p, w, weight = _samples()
+    SA_bulk = (1 - w) * SA
+    h_pot_bulk = (1 - w) * cp0 * freezing.CT_freezing(SA, p) + w * freezing.pot_enthalpy_ice_freezing(SA, p)
+    func0 = h_pot_bulk - cp0 * freezing.CT_freezing(SA_bulk, p)
+    terms = _least_squares([SA_bulk, p, func0], w / func0, weight, 2)
+    return Guess(
+        ("SA_bulk", "p", "func0"),
+        {(i, j, k + 1): value for (i, j, k), value in terms.items()},
+        "The ice fraction at equilibrium; it vanishes with func0.",
+    )
+
+
+def _SA_from(name: str) -> Guess:
+    SA, p, _, weight = _samples()
+    SA = np.minimum(SA, (P_CORNER - p) * 7 / 500)
+    temperature = getattr(freezing, f"{name}_freezing")(SA, p)
+    terms = _least_squares([temperature, p], SA, weight**0.5, 3)
+    return Guess((name, "p"), terms, f"The salinity that freezes at {name}.")
+
+
+def _warm_bound() -> Guess:
+    """A plane over the exact and `_poly` surfaces, as low as can be at (34.5 g/kg, 0 dbar).
+
+    Between the points of the grid neither surface can rise above its chords by the margin: it bends by less
+    than 1e-3 K over a cell.
+    """
+    SA, p = np.meshgrid(np.linspace(0, SA_MAX, 241), np.linspace(P_MIN, P_MAX, 101))
+    h = cp0 * np.maximum(freezing.CT_freezing(SA, p), poly.CT_freezing(SA, p))
+    margin = 2e-3 * cp0
+    planes = [
+        (np.ceil((h - per_SA * SA - per_p * p).max() + margin), per_SA, per_p)
+        for per_SA, per_p in product(np.arange(-240.0, -200.0), np.arange(-320, -280) / 100)
+    ]
+    constant, per_SA, per_p = min(planes, key=lambda plane: plane[0] + 34.5 * plane[1] + 1e-3 * plane[2])
+    terms: dict[tuple[int, ...], float] = {
+        (0, 0): float(constant),
+        (1, 0): float(per_SA),
+        (0, 1): float(per_p),
+    }
+    return Guess(("SA", "p"), terms, "A potential enthalpy above that of the freezing point.")
+
+
+def all_guesses() -> dict[str, Guess]:
+    """Every guess, by the name of its function."""
+    return {
+        "warm_bound": _warm_bound(),
+        "w_Ih": _w_Ih(),
+        "SA_from_t": _SA_from("t"),
+        "SA_from_CT": _SA_from("CT"),
+    }

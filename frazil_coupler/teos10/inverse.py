@@ -1,0 +1,52 @@
+"""The salinity at which seawater freezes, for a given temperature and pressure."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from frazil_coupler.teos10 import first_guess, freezing, poly
+from frazil_coupler.teos10.constants import P_CORNER, SA_MAX, SA_SLACK, T_SLACK, Array
+from frazil_coupler.teos10.newton import modified_newton
+
+NEARLY_FRESH = 2.5  # g/kg: below this the polynomial first guess may be negative
+FRESH_SLOPE = 0.056  # K per g/kg
+
+
+def _invert(
+    forward: Callable[[Array, Array, Array], Array],
+    slopes: Callable[[Array, Array, Array], tuple[Array, Array]],
+    guess: Array,
+    temperature: Array,
+    p: Array,
+    air: Array,
+) -> Array:
+    below_fresh = forward(np.zeros_like(p), p, air) - temperature
+    guess = np.where(guess < NEARLY_FRESH, below_fresh / FRESH_SLOPE, guess)
+    bounds = (0.0, SA_MAX + 2 * SA_SLACK)
+    SA = modified_newton(
+        lambda SA: forward(SA, p, air) - temperature,
+        lambda SA: slopes(SA, p, air)[0],
+        np.clip(guess, *bounds),
+        5,
+        bounds,
+    )
+    known = (below_fresh >= -T_SLACK) & (np.minimum(SA_MAX, (P_CORNER - p) * 7 / 500) + SA_SLACK >= SA)
+    return np.where(known, SA, np.nan)
+
+
+def SA_freezing_from_t(t: Array, p: Array, air: Array) -> Array:
+    """Invert t_freezing; NaN above fresh water's freezing point and beyond TEOS-10's range."""
+    guess = first_guess.SA_from_t(t, p)
+    return _invert(freezing.t_freezing, freezing.t_freezing_first_derivatives, guess, t, p, air)
+
+
+def SA_freezing_from_CT(CT: Array, p: Array, air: Array) -> Array:
+    """Invert CT_freezing likewise."""
+    guess = first_guess.SA_from_CT(CT, p)
+    return _invert(freezing.CT_freezing, freezing.CT_freezing_first_derivatives, guess, CT, p, air)
+
+
+def SA_freezing_from_CT_poly(CT: Array, p: Array, air: Array) -> Array:
+    """Invert the `_poly` CT_freezing likewise."""
+    guess = first_guess.SA_from_CT(CT, p)
+    return _invert(poly.CT_freezing, poly.CT_freezing_first_derivatives, guess, CT, p, air)

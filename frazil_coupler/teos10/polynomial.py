@@ -1,0 +1,55 @@
+"""Polynomials in several variables, as the standard's tables define them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
+
+import numpy as np
+
+from frazil_coupler.teos10.constants import Array
+
+
+class Polynomial:
+    """The sum of c[i, j, ...] x^i y^j ..."""
+
+    def __init__(self, c: Array) -> None:
+        self.c = c
+        self._nested = _trimmed(c.tolist())
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Sequence[Any]]) -> Self:
+        """Build from rows (i, j, ..., c). Rows with the same powers add up."""
+        *powers, values = zip(*rows, strict=True)
+        c = np.zeros([max(power) + 1 for power in powers])
+        np.add.at(c, tuple(powers), values)
+        return cls(c)
+
+    def __call__(self, *variables: Array | float) -> Array:
+        return _horner(self._nested, variables)
+
+    def d(self, axis: int, scale: float) -> Self:
+        """The derivative along one variable, times `scale`."""
+        return type(self)(np.polynomial.polynomial.polyder(self.c, scl=scale, axis=axis))
+
+    def d_square(self, scale: float) -> Self:
+        """The derivative with respect to the first variable's square, times `scale`. Needs no linear term."""
+        return type(self)(self.d(0, scale / 2).c[1:])
+
+
+def _trimmed(c: Any) -> Any:
+    """Nested coefficients without their trailing zeros."""
+    if not isinstance(c, list):
+        return c
+    rows = [_trimmed(row) for row in c]
+    while rows and not rows[-1]:
+        rows.pop()
+    return rows
+
+
+def _horner(c: Any, variables: Sequence[Array | float]) -> Any:
+    if not variables or not c:
+        return c or 0.0
+    x, *rest = variables
+    value = _horner(c[-1], rest)
+    for row in reversed(c[:-1]):
+        value = value * x + _horner(row, rest)
+    return value
