@@ -1,0 +1,67 @@
+! The one way into the kernel: picks the instruction set, and shields the host's floating-point state.
+module frazil_dispatch
+  use, intrinsic :: iso_c_binding, only: c_int
+  use frazil_job, only: i8, job_t, tally_t
+  use frazil_run_baseline, only: run_baseline => run
+#ifdef FRAZIL_X86
+  use frazil_run_avx2, only: run_avx2 => run
+  use frazil_run_avx512, only: run_avx512 => run
+#endif
+  implicit none (type, external)
+  private
+  public :: run_job, best_isa, chosen_isa
+
+  ! The last two say what is wrong with the environment variable FRAZIL_ISA.
+  integer, parameter, public :: isa_baseline = 1, isa_avx2 = 2, isa_avx512 = 3
+  integer, parameter, public :: isa_unknown_name = -1, isa_not_supported = -2
+
+  interface
+    integer(c_int) function best_isa() bind(c, name="frazil_best_isa")
+      import :: c_int
+      implicit none (type, external)
+    end function best_isa
+
+    integer(c_int) function chosen_isa() bind(c, name="frazil_chosen_isa")
+      import :: c_int
+      implicit none (type, external)
+    end function chosen_isa
+
+    subroutine enter_default_arithmetic(host) bind(c, name="frazil_enter_default_arithmetic")
+      import :: i8
+      implicit none (type, external)
+      integer(i8), intent(out) :: host(16)
+    end subroutine enter_default_arithmetic
+
+    subroutine restore_arithmetic(host) bind(c, name="frazil_restore_arithmetic")
+      import :: i8
+      implicit none (type, external)
+      integer(i8), intent(in) :: host(16)
+    end subroutine restore_arithmetic
+  end interface
+
+contains
+
+  ! A negative isa means that nothing was done.
+  subroutine run_job(job, tally, isa)
+    type(job_t), intent(in) :: job
+    type(tally_t), intent(out) :: tally
+    integer, intent(out) :: isa
+    integer(i8) :: host(16)
+
+    isa = chosen_isa()
+    call enter_default_arithmetic(host)
+    select case (isa)
+    case (isa_baseline)
+      call run_baseline(job, tally)
+#ifdef FRAZIL_X86
+    case (isa_avx2)
+      call run_avx2(job, tally)
+    case (isa_avx512)
+      call run_avx512(job, tally)
+#endif
+    case default
+      continue
+    end select
+    call restore_arithmetic(host)
+  end subroutine run_job
+end module frazil_dispatch

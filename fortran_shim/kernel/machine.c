@@ -1,0 +1,45 @@
+/* What Fortran cannot ask of the processor: its instruction sets and its floating-point state. */
+#include <fenv.h>
+#include <stdlib.h>
+#include <strings.h>
+
+enum { BASELINE = 1, AVX2 = 2, AVX512 = 3, UNKNOWN_NAME = -1, NOT_SUPPORTED = -2 };
+
+int frazil_best_isa(void)
+{
+#ifdef FRAZIL_X86
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        int avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+                     __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
+        return avx512 ? AVX512 : AVX2;
+    }
+#endif
+    return BASELINE;
+}
+
+/* Asked anew at each call, so that the kernel keeps no state. */
+int frazil_chosen_isa(void)
+{
+    static const char *const names[] = {"baseline", "avx2", "avx512"};
+    const char *pinned = getenv("FRAZIL_ISA");
+    if (!pinned || !*pinned)
+        return frazil_best_isa();
+    for (int isa = BASELINE; isa <= AVX512; isa++)
+        if (!strcasecmp(pinned, names[isa - BASELINE]))
+            return isa <= frazil_best_isa() ? isa : NOT_SUPPORTED;
+    return UNKNOWN_NAME;
+}
+
+_Static_assert(sizeof(fenv_t) <= 128, "dispatch.F90 keeps the host's state in 128 bytes");
+
+/* No traps, round to nearest and no flushing to zero, whatever the host has chosen. */
+void frazil_enter_default_arithmetic(fenv_t *host)
+{
+    fegetenv(host);
+    fesetenv(FE_DFL_ENV);
+}
+
+void frazil_restore_arithmetic(const fenv_t *host)
+{
+    fesetenv(host);
+}

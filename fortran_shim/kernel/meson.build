@@ -1,0 +1,40 @@
+fc = meson.get_compiler('fortran')
+
+# Never -ffast-math: the exact sums and the tests for NaN need IEEE arithmetic. dispatch.F90 turns traps off,
+# and -frecursive keeps every buffer on the stack, for threads.
+kernel_args = fc.get_supported_arguments(
+  '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-ffree-line-length-none',
+)
+vector_args = kernel_args + fc.get_supported_arguments('-fno-loop-unroll-and-jam', '-fstack-arrays')
+
+instruction_sets = {'baseline': []}
+machine_args = []
+avx2 = ['-mavx2', '-mfma']
+avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
+if host_machine.cpu_family() == 'x86_64' and fc.get_id() == 'gcc' and fc.has_multi_arguments(avx512)
+  instruction_sets += {'avx2': avx2 + '-DFRAZIL_AVX2', 'avx512': avx512 + '-DFRAZIL_AVX512'}
+  machine_args = ['-DFRAZIL_X86']
+endif
+
+kernel_base = static_library(
+  'frazil_base', 'generated/constants.f90', 'generated/tables.f90', 'job.f90',
+  fortran_args: kernel_args,
+  pic: true,
+)
+kernel_parts = [kernel_base]
+foreach name, args : instruction_sets
+  kernel_parts += static_library(
+    'frazil_' + name, 'vector.F90',
+    fortran_args: vector_args + args,
+    link_with: kernel_base,
+    pic: true,
+  )
+endforeach
+kernel_parts += static_library(
+  'frazil_dispatch', 'dispatch.F90', 'machine.c',
+  fortran_args: kernel_args + machine_args,
+  c_args: machine_args,
+  link_with: kernel_parts,
+  pic: true,
+)
+libm = meson.get_compiler('c').find_library('m', required: false)

@@ -1,0 +1,106 @@
+! Evaluates the tables. A surface is a sum of c * x**i * z**k * v**n, with one table for each n. A table has
+! one row for each i, of coefficients from the highest k down. Usually x is a scaled sqrt(SA), z a scaled
+! pressure and v the saturation fraction. Pressure is fixed in a cell, so a surface is first cut down to a
+! curve in x, on which iteration is cheap.
+module frazil_surfaces
+  use frazil_job, only: dp
+  use frazil_sizes, only: lanes
+  use frazil_tables, only: coefficients, first_row, first_table, first_term, max_degree, surface_count, &
+                           z_centre, z_scale
+  implicit none (type, external)
+  private
+  public :: curve_t, cut, evaluate, evaluate_with_slope
+
+  type :: curve_t
+    real(dp) :: c(lanes, 0:max_degree)
+    integer :: degree
+  end type curve_t
+
+contains
+
+  subroutine cut(box, surface, p, curve, v)
+    integer, intent(in) :: box, surface
+    real(dp), intent(in) :: p(lanes)
+    type(curve_t), intent(out) :: curve
+    real(dp), intent(in), optional :: v(lanes)
+    real(dp) :: z(lanes), power(lanes)
+    type(curve_t) :: part
+    integer :: which, table, i
+
+    which = (box - 1) * surface_count + surface
+    z = (p - z_centre(box)) * z_scale(box)
+    call cut_table(first_table(which), z, curve)
+    if (.not. present(v)) return
+    if (count(v > 0) == 0) return
+    power = 1
+    do table = first_table(which) + 1, first_table(which + 1) - 1
+      call cut_table(table, z, part)
+      power = power * v
+      do i = 0, part%degree
+        if (i > curve%degree) curve%c(:, i) = 0
+        curve%c(:, i) = curve%c(:, i) + power * part%c(:, i)
+      end do
+      curve%degree = max(curve%degree, part%degree)
+    end do
+  end subroutine cut
+
+  ! Rows have two terms or more, and curves a degree of one or more. Loops that test at their end let the
+  ! compiler keep the sums in registers.
+  subroutine cut_table(table, z, curve)
+    integer, intent(in) :: table
+    real(dp), intent(in) :: z(lanes)
+    type(curve_t), intent(out) :: curve
+    real(dp) :: total(lanes)
+    integer :: i, term, last
+
+    curve%degree = first_row(table + 1) - first_row(table) - 1
+    do i = 0, curve%degree
+      term = first_term(first_row(table) + i)
+      last = first_term(first_row(table) + i + 1) - 1
+      total = coefficients(term)
+      do
+        term = term + 1
+        total = total * z + coefficients(term)
+        if (term == last) exit
+      end do
+      curve%c(:, i) = total
+    end do
+  end subroutine cut_table
+
+  subroutine evaluate(curve, x, y)
+    type(curve_t), intent(in) :: curve
+    real(dp), intent(in) :: x(lanes)
+    real(dp), intent(out) :: y(lanes)
+    real(dp) :: total(lanes)
+    integer :: i
+
+    i = curve%degree
+    total = curve%c(:, i)
+    do
+      i = i - 1
+      total = total * x + curve%c(:, i)
+      if (i == 0) exit
+    end do
+    y = total
+  end subroutine evaluate
+
+  subroutine evaluate_with_slope(curve, x, y, dy_dx)
+    type(curve_t), intent(in) :: curve
+    real(dp), intent(in) :: x(lanes)
+    real(dp), intent(out) :: y(lanes), dy_dx(lanes)
+    real(dp) :: total(lanes), slope(lanes)
+    integer :: i
+
+    i = curve%degree
+    total = curve%c(:, i)
+    slope = 0
+    do
+      i = i - 1
+      slope = slope * x + total
+      total = total * x + curve%c(:, i)
+      if (i == 0) exit
+    end do
+    y = total
+    dy_dx = slope
+  end subroutine evaluate_with_slope
+end module frazil_surfaces

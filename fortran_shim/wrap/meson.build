@@ -1,0 +1,39 @@
+kind_map = files('kind_map')
+
+wrappers = custom_target(
+  'f90wrap',
+  input: 'interface.f90',
+  output: ['f90wrap_interface.f90', 'wrapped.py'],
+  command: [
+    py, files('generate.py'), '@OUTDIR@', 'f90wrap', '--type-check', '--kind-map', kind_map,
+    '--mod-name', 'wrapped', '--f90-mod-name', '_frazil_native._wrapped', '@INPUT@',
+  ],
+  install: true,
+  install_dir: [false, native_dir],
+  install_tag: [false, 'python-runtime'],
+)
+module_source = custom_target(
+  'f2py',
+  input: wrappers[0],
+  output: '_wrappedmodule.c',
+  command: [
+    py, files('generate.py'), '@OUTDIR@', 'f2py_f90wrap', '--f2cmap', kind_map, '--lower', '-m', '_wrapped', '@INPUT@',
+  ],
+)
+
+includes = run_command(
+  py, '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().strip().split('\n')
+fortran_object = import('fs').copyfile(includes[1] / 'fortranobject.c')
+
+py.extension_module(
+  '_wrapped', 'interface.f90', 'signals.c', wrappers[0], module_source, fortran_object,
+  c_args: ['-I' + includes[0], '-I' + includes[1], '-DPyOS_setsig=frazil_leave_signal_alone'],
+  link_with: kernel_parts,
+  dependencies: libm,
+  link_language: 'fortran',
+  subdir: '_frazil_native',
+  install: true,
+)
+install_data('native_init.py', rename: '__init__.py', install_dir: native_dir, install_tag: 'python-runtime')

@@ -1,0 +1,38 @@
+"""The one place that picks the Fortran kernel or NumPy. Both take the tasks in `tasks`."""
+
+import functools
+import importlib.util
+import os
+import sys
+import warnings
+from types import ModuleType
+
+from frazil_coupler.errors import FrazilError
+
+_LAUNCHER_RANKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK")
+
+
+def chosen() -> ModuleType:
+    """The module `kernel` or `reference`, as the environment variable FRAZIL_ENGINE and the build allow."""
+    return _engine(os.environ.get("FRAZIL_ENGINE", ""))
+
+
+@functools.cache
+def _engine(wish: str) -> ModuleType:
+    wish = wish.lower()
+    if wish not in ("", "fortran", "numpy"):
+        raise FrazilError(f"FRAZIL_ENGINE is {wish!r}. Set it to fortran or numpy, or unset it.")
+    if wish != "numpy":
+        if "_frazil_native" in sys.modules or importlib.util.find_spec("_frazil_native"):
+            return importlib.import_module("frazil_coupler.engine.kernel")
+        fix = (
+            "frazil-coupler was installed without a Fortran compiler. For the fast kernel, install gfortran, "
+            "then run `pip install --force-reinstall --no-deps --no-cache-dir .` in the source folder."
+        )
+        if wish:
+            raise FrazilError(f"FRAZIL_ENGINE is fortran, but {fix}")
+        if all(os.environ.get(name, "0") == "0" for name in _LAUNCHER_RANKS):
+            warnings.warn(
+                f"Running on the slow NumPy engine: {fix} FRAZIL_ENGINE=numpy silences this.", stacklevel=1
+            )
+    return importlib.import_module("frazil_coupler.engine.reference")

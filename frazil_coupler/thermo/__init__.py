@@ -1,0 +1,213 @@
+"""The standard's frazil and freezing functions, in place of those of the same names in `gsw`.
+
+Arguments are scalars, lists, arrays, masked arrays, or xarray or pandas objects, and broadcast together.
+Results are float64, and NaN where there is no answer.
+"""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from frazil_coupler.engine.tasks import Function
+from frazil_coupler.thermo.arrays import apply
+
+
+def frazil_properties_potential(
+    SA_bulk: ArrayLike, h_pot_bulk: ArrayLike, p: ArrayLike
+) -> tuple[Any, Any, Any]:
+    """The equilibrium of seawater and frazil, at fixed salt and potential enthalpy.
+
+    Water too warm for ice passes through. An equilibrium beyond 120 g/kg, 10,000 dbar or a w_Ih of 0.9 is
+    NaN.
+
+    Args:
+        SA_bulk: Absolute Salinity of the mixture, g/kg.
+        h_pot_bulk: potential enthalpy of the mixture, J/kg; cp0 * CT where there is no ice.
+        p: sea pressure, dbar.
+
+    Returns:
+        SA (g/kg) and CT (degC) of the seawater, and w_Ih, the mass fraction of ice.
+    """
+    return apply(Function.FRAZIL, "exact", SA_bulk=SA_bulk, h_pot_bulk=h_pot_bulk, p=p)
+
+
+def frazil_properties_potential_poly(
+    SA_bulk: ArrayLike, h_pot_bulk: ArrayLike, p: ArrayLike
+) -> tuple[Any, Any, Any]:
+    """`frazil_properties_potential` on the standard's `_poly` surfaces."""
+    return apply(Function.FRAZIL, "poly", SA_bulk=SA_bulk, h_pot_bulk=h_pot_bulk, p=p)
+
+
+def frazil_properties(SA_bulk: ArrayLike, h_bulk: ArrayLike, p: ArrayLike) -> tuple[Any, Any, Any]:
+    """The equilibrium of seawater and frazil, at fixed salt and in-situ enthalpy.
+
+    The range is that of `frazil_properties_potential`, up to a CT of 40 degC.
+
+    Args:
+        SA_bulk: Absolute Salinity of the mixture, g/kg.
+        h_bulk: in-situ enthalpy of the mixture, J/kg.
+        p: sea pressure, dbar.
+
+    Returns:
+        SA (g/kg) and CT (degC) of the seawater, and w_Ih, the mass fraction of ice.
+    """
+    return apply(Function.FRAZIL_IN_SITU, "exact", SA_bulk=SA_bulk, h_bulk=h_bulk, p=p)
+
+
+def pot_enthalpy_ice_freezing(SA: ArrayLike, p: ArrayLike) -> Any:
+    """The potential enthalpy of ice at the freezing point of air-free seawater.
+
+    Args:
+        SA: Absolute Salinity, g/kg, from 0 to 120.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+
+    Returns:
+        Potential enthalpy, J/kg.
+    """
+    return apply(Function.H_ICE, "exact", SA=SA, p=p)
+
+
+def pot_enthalpy_ice_freezing_poly(SA: ArrayLike, p: ArrayLike) -> Any:
+    """`pot_enthalpy_ice_freezing` on the standard's `_poly` surfaces."""
+    return apply(Function.H_ICE, "poly", SA=SA, p=p)
+
+
+def pot_enthalpy_ice_freezing_first_derivatives(SA: ArrayLike, p: ArrayLike) -> tuple[Any, Any]:
+    """The slopes of `pot_enthalpy_ice_freezing`.
+
+    Args:
+        SA: Absolute Salinity, g/kg, from 0 to 120.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+
+    Returns:
+        The slopes with SA, in J/kg per g/kg, and with pressure, in J/kg per Pa.
+    """
+    return apply(Function.H_ICE_SLOPES, "exact", SA=SA, p=p)
+
+
+def pot_enthalpy_ice_freezing_first_derivatives_poly(SA: ArrayLike, p: ArrayLike) -> tuple[Any, Any]:
+    """`pot_enthalpy_ice_freezing_first_derivatives` on the standard's `_poly` surfaces."""
+    return apply(Function.H_ICE_SLOPES, "poly", SA=SA, p=p)
+
+
+def t_freezing(SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0) -> Any:
+    """The in-situ temperature at which seawater freezes.
+
+    Args:
+        SA: Absolute Salinity, g/kg, from 0 to 120.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
+
+    Returns:
+        Temperature, degC.
+    """
+    return apply(Function.T, "exact", SA=SA, p=p, saturation_fraction=saturation_fraction)
+
+
+def t_freezing_first_derivatives(
+    SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0
+) -> tuple[Any, Any]:
+    """The slopes of `t_freezing`.
+
+    With dissolved air these follow GSW and the published check values, which are 1e-5 (relative) from the
+    true slopes.
+
+    Args:
+        SA: Absolute Salinity, g/kg, from 0 to 120.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
+
+    Returns:
+        The slopes with SA, in K per g/kg, and with pressure, in K per Pa.
+    """
+    return apply(Function.T_SLOPES, "exact", SA=SA, p=p, saturation_fraction=saturation_fraction)
+
+
+def CT_freezing(SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0) -> Any:
+    """The Conservative Temperature at which seawater freezes.
+
+    Args:
+        SA: Absolute Salinity, g/kg, from 0 to 120.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
+
+    Returns:
+        Conservative Temperature, degC.
+    """
+    return apply(Function.CT, "exact", SA=SA, p=p, saturation_fraction=saturation_fraction)
+
+
+def CT_freezing_poly(SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0) -> Any:
+    """`CT_freezing` on the standard's `_poly` surfaces."""
+    return apply(Function.CT, "poly", SA=SA, p=p, saturation_fraction=saturation_fraction)
+
+
+def CT_freezing_first_derivatives(
+    SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0
+) -> tuple[Any, Any]:
+    """The slopes of `CT_freezing`.
+
+    With dissolved air these follow GSW and the published check values, which are 1e-5 (relative) from the
+    true slopes.
+
+    Args:
+        SA: Absolute Salinity, g/kg, from 0 to 120.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
+
+    Returns:
+        The slopes with SA, in K per g/kg, and with pressure, in K per Pa.
+    """
+    return apply(Function.CT_SLOPES, "exact", SA=SA, p=p, saturation_fraction=saturation_fraction)
+
+
+def CT_freezing_first_derivatives_poly(
+    SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0
+) -> tuple[Any, Any]:
+    """`CT_freezing_first_derivatives` on the standard's `_poly` surfaces.
+
+    With dissolved air the slope with SA follows GSW, which is 1e-4 (relative) from the true slope.
+    """
+    return apply(Function.CT_SLOPES, "poly", SA=SA, p=p, saturation_fraction=saturation_fraction)
+
+
+def SA_freezing_from_t(t: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0) -> Any:
+    """The salinity at which seawater freezes at an in-situ temperature.
+
+    NaN above fresh water's freezing point, and beyond SA = 120 or p + SA * 500 / 7 = 13571.43.
+
+    Args:
+        t: in-situ temperature, degC.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
+
+    Returns:
+        Absolute Salinity, g/kg.
+    """
+    return apply(Function.SA_FROM_T, "exact", t=t, p=p, saturation_fraction=saturation_fraction)
+
+
+def SA_freezing_from_CT(CT: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0) -> Any:
+    """The salinity at which seawater freezes at a Conservative Temperature.
+
+    NaN above fresh water's freezing point, and beyond SA = 120 or p + SA * 500 / 7 = 13571.43.
+
+    Args:
+        CT: Conservative Temperature, degC.
+        p: sea pressure, dbar, from -10.1325 to 10,000.
+        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
+
+    Returns:
+        Absolute Salinity, g/kg.
+    """
+    return apply(Function.SA_FROM_CT, "exact", CT=CT, p=p, saturation_fraction=saturation_fraction)
+
+
+def SA_freezing_from_CT_poly(CT: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0) -> Any:
+    """`SA_freezing_from_CT` on the standard's `_poly` surfaces."""
+    return apply(Function.SA_FROM_CT, "poly", CT=CT, p=p, saturation_fraction=saturation_fraction)
+
+
+def brineSA_CT(CT: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 1) -> Any:
+    """The older name of `SA_freezing_from_CT`, with its older default: saturated with air."""
+    return SA_freezing_from_CT(CT, p, saturation_fraction)
