@@ -1,5 +1,52 @@
-"""The TEOS-10 frazil step for ocean models and couplers."""
+"""The TEOS-10 frazil step for ocean models and couplers.
 
+The names in `__all__` are the public surface. The modules are internal, but for the plugin `hosts.veros`.
+"""
+
+from frazil_coupler.component import FrazilComponent
 from frazil_coupler.errors import FrazilError
+from frazil_coupler.fields import State
+from frazil_coupler.grid import Grid
+from frazil_coupler.thermo import (
+    CT_freezing,
+    CT_freezing_first_derivatives,
+    CT_freezing_first_derivatives_poly,
+    CT_freezing_poly,
+    SA_freezing_from_CT,
+    SA_freezing_from_CT_poly,
+    SA_freezing_from_t,
+    brineSA_CT,
+    frazil_properties,
+    frazil_properties_potential,
+    frazil_properties_potential_poly,
+    pot_enthalpy_ice_freezing,
+    pot_enthalpy_ice_freezing_first_derivatives,
+    pot_enthalpy_ice_freezing_first_derivatives_poly,
+    pot_enthalpy_ice_freezing_poly,
+    t_freezing,
+    t_freezing_first_derivatives,
+)
 
-__all__ = ["FrazilError"]
+__all__ = [
+    "CT_freezing",
+    "CT_freezing_first_derivatives",
+    "CT_freezing_first_derivatives_poly",
+    "CT_freezing_poly",
+    "FrazilComponent",
+    "FrazilError",
+    "Grid",
+    "SA_freezing_from_CT",
+    "SA_freezing_from_CT_poly",
+    "SA_freezing_from_t",
+    "State",
+    "brineSA_CT",
+    "frazil_properties",
+    "frazil_properties_potential",
+    "frazil_properties_potential_poly",
+    "pot_enthalpy_ice_freezing",
+    "pot_enthalpy_ice_freezing_first_derivatives",
+    "pot_enthalpy_ice_freezing_first_derivatives_poly",
+    "pot_enthalpy_ice_freezing_poly",
+    "t_freezing",
+    "t_freezing_first_derivatives",
+]

@@ -2,7 +2,6 @@
 
 import pytest
 from hypothesis import settings
-
 from launch import ROOT
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)

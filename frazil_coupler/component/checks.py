@@ -1,0 +1,88 @@
+"""The checks at the door: after them the engines compute without doubt."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from frazil_coupler.errors import FrazilError
+
+_REALS: frozenset[np.dtype] = frozenset({np.dtype("f8"), np.dtype("f4")})
+_READABLE = _REALS | {np.dtype(name) for name in ("?", "i1", "i4", "i8")}
+
+
+def _array(name: str, value: Any, kinds: str, ready: frozenset[np.dtype], fill: float) -> np.ndarray:
+    if type(value) is not np.ndarray:
+        if np.ma.is_masked(value) and value.dtype.kind in kinds:
+            value = value.astype(float).filled(fill)
+        try:
+            value = np.asarray(value)
+        except (TypeError, ValueError) as error:
+            raise FrazilError(f"{name} is not an array of numbers: {error}") from error
+    if value.dtype in ready and value.flags.aligned:
+        return value
+    if value.dtype.kind not in kinds or (kinds == "f" and value.dtype.itemsize not in (4, 8)):
+        raise FrazilError(f"{name} has the dtype {value.dtype}. Give float64 or float32.")
+    return value.astype(float)
+
+
+def field(name: str, value: Any) -> np.ndarray:
+    """A field to read. It is copied only if its bytes are swapped or misaligned, or some cells are masked."""
+    return _array(name, value, "f", _REALS, math.nan)
+
+
+def grid_array(name: str, value: Any) -> np.ndarray:
+    """An array of the grid: integers will do."""
+    return _array(name, value, "fiub", _READABLE, 0.0 if name == "mask" else math.nan)
+
+
+def optional(name: str, value: Any) -> np.ndarray | None:
+    """The same, or None."""
+    return None if value is None else grid_array(name, value)
+
+
+def output(name: str, value: Any) -> np.ndarray:
+    """A field to write."""
+    if not isinstance(value, np.ndarray):
+        raise FrazilError(f"{name} is written to, so it must be a NumPy array, not a {type(value).__name__}.")
+    flags = value.flags
+    if value.dtype not in _REALS or not flags.aligned:
+        raise FrazilError(f"{name} has the dtype {value.dtype}. Give aligned, native float64 or float32.")
+    if not flags.writeable:
+        raise FrazilError(f"{name} is read-only, but is written to. Pass a writeable array.")
+    return value if type(value) is np.ndarray else np.asarray(value)
+
+
+def outputs(name: str, value: Any, members: tuple[str, ...]) -> list[np.ndarray]:
+    """A bundle of fields to write."""
+    if not isinstance(value, tuple | list) or len(value) != len(members):
+        raise FrazilError(f"{name} must hold {len(members)} arrays: {', '.join(members)}.")
+    return [output(member, array) for member, array in zip(members, value, strict=True)]
+
+
+def same_shape(fields: Mapping[str, np.ndarray]) -> None:
+    """Fields never broadcast."""
+    if len({array.shape for array in fields.values()}) > 1:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in fields.items())
+        raise FrazilError(f"the fields must have one shape, but have these: {shapes}.")
+
+
+def apart(written: Mapping[str, np.ndarray], read: Mapping[str, np.ndarray | None]) -> None:
+    """No field that is written may share memory with another."""
+    others = dict(read)
+    for name, array in written.items():
+        for other_name, other in others.items():
+            if other is not None and np.shares_memory(array, other):
+                raise FrazilError(f"{name} shares memory with {other_name}. Give it an array of its own.")
+        others[name] = array
+
+
+def time_step(dt: Any) -> float:
+    """In seconds."""
+    try:
+        if 0 < dt < math.inf:
+            return float(dt)
+    except (TypeError, ValueError):
+        pass
+    raise FrazilError(f"dt is {dt!r}. Give the time step as a positive number of seconds.")

@@ -1,0 +1,101 @@
+"""The sums that a coupler collects, by column, between two couplings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from frazil_coupler import thermo
+from frazil_coupler.errors import FrazilError
+from frazil_coupler.fields import CouplerFields, Deposit
+
+FORMAT_VERSION = 1
+
+_AMOUNTS = len(Deposit._fields)
+# The last two are the latest values, not sums. top_SA is -1 where there is no water.
+MAPS = (
+    *(f"{where}_{name}" for where in ("open_water", "shelf") for name in Deposit._fields),
+    "latent_heat",
+    "melt_potential",
+    "top_SA",
+)
+_LATENT_HEAT, _MELT_POTENTIAL, _TOP_SA = range(2 * _AMOUNTS, len(MAPS))
+
+
+def new_maps(count: int, shape: tuple[int, ...], fortran_order: bool) -> np.ndarray:
+    """A stack of maps of zeros, each laid out as the host's fields are."""
+    if not fortran_order:
+        return np.zeros((count, *shape))
+    return np.moveaxis(np.zeros((*shape, count), order="F"), -1, 0)
+
+
+class Sums:
+    """One interval's sums on a tile, halos included."""
+
+    def __init__(self, shape: tuple[int, ...], fortran_order: bool = False) -> None:
+        self.maps = new_maps(len(MAPS), shape, fortran_order)
+        self.maps[_TOP_SA] = -1.0
+        self.interval = 0.0  # s
+
+    def collect(self) -> CouplerFields:
+        """Hand over the sums, and start anew."""
+        maps = [self.maps[n, ...].copy("K") for n in range(len(MAPS))]
+        latent_heat, top_SA = maps[_LATENT_HEAT], maps[_TOP_SA]
+        heat = np.where(latent_heat > 0, latent_heat, 0.0 - maps[_MELT_POTENTIAL])
+        fields = CouplerFields(
+            open_water=Deposit(*maps[:_AMOUNTS]),
+            shelf=Deposit(*maps[_AMOUNTS:_LATENT_HEAT]),
+            Fioo_q=heat / self.interval if self.interval else np.zeros_like(heat),
+            t_freezing=np.where(top_SA >= 0, thermo.t_freezing(top_SA, 0.0), 0.0),
+            interval=self.interval,
+        )
+        self.maps[:_MELT_POTENTIAL] = 0.0
+        self.interval = 0.0
+        return fields
+
+    def save(self) -> dict[str, np.ndarray]:
+        """Copies, by name."""
+        scalars = {"format_version": np.array(FORMAT_VERSION), "interval": np.array(self.interval)}
+        return scalars | {name: self.maps[n, ...].copy("K") for n, name in enumerate(MAPS)}
+
+    @classmethod
+    def restore(cls, saved: Mapping[str, Any]) -> "Sums | None":
+        """What `save` gave. None if that was before the first export."""
+        if "format_version" not in saved or "interval" not in saved:
+            raise FrazilError("these are not saved sums: pass restore everything that save returned.")
+        if not 1 <= saved["format_version"] <= FORMAT_VERSION:
+            raise FrazilError(
+                f"the saved sums have format version {saved['format_version']}, and this release reads "
+                f"{FORMAT_VERSION}. Upgrade frazil-coupler."
+            )
+        interval = float(saved["interval"])
+        missing = [name for name in MAPS if name not in saved]
+        if len(missing) == len(MAPS) and not interval:
+            return None
+        if missing:
+            raise FrazilError(
+                f"the saved sums lack {', '.join(missing)}: pass everything that save returned."
+            )
+        maps = [np.asarray(saved[name], float) for name in MAPS]
+        if len({values.shape for values in maps}) > 1 or not 0 <= interval < np.inf:
+            raise FrazilError(
+                "the saved sums are damaged: their shapes differ, or their interval is no time."
+            )
+        sums = cls(maps[0].shape, maps[0].flags.fnc)
+        sums.maps[...], sums.interval = maps, interval
+        return sums
+
+
+def add_export(maps: np.ndarray, columns: np.ndarray, shelf_fraction: np.ndarray | None) -> None:
+    """Add an engine's COLUMN_RESULTS to the interior of Sums.maps."""
+    latent_heat, melt_potential, top_SA, top_level = columns[_AMOUNTS:]
+    wet = top_level >= 0
+    shelf = np.where(wet, top_level > 0 if shelf_fraction is None else shelf_fraction, 0.0)
+    open_water = 1 - shelf
+    for n in range(_AMOUNTS):
+        under_shelf = shelf * columns[n]
+        maps[n] += columns[n] - under_shelf
+        maps[_AMOUNTS + n] += under_shelf
+    maps[_LATENT_HEAT] += open_water * latent_heat
+    maps[_MELT_POTENTIAL] = open_water * melt_potential
+    maps[_TOP_SA] = np.where(wet, top_SA, -1.0)
