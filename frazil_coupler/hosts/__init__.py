@@ -1,0 +1,1 @@
+"""One adapter a host: the Fortran shim, Veros and YAC."""
