@@ -12,7 +12,7 @@ machine_args = []
 avx2 = ['-mavx2', '-mfma']
 avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
 if host_machine.cpu_family() == 'x86_64' and fc.get_id() == 'gcc' and fc.has_multi_arguments(avx512)
-  instruction_sets += {'avx2': avx2 + '-DFRAZIL_AVX2', 'avx512': avx512 + '-DFRAZIL_AVX512'}
+  instruction_sets += {'avx2': avx2, 'avx512': avx512}
   machine_args = ['-DFRAZIL_X86']
 endif
 
@@ -21,10 +21,23 @@ kernel_base = static_library(
   fortran_args: kernel_args,
   pic: true,
 )
+vector_parts = files(
+  'generated/first_guess.f90', 'vector/blocks.F90', 'vector/cells.f90', 'vector/equilibrium.f90',
+  'vector/export.f90', 'vector/freezing.f90', 'vector/load_rows.inc', 'vector/mixing.f90', 'vector/run.f90',
+  'vector/sizes.F90', 'vector/step.f90', 'vector/store_rows.inc', 'vector/sums.f90', 'vector/surfaces.f90',
+)
 kernel_parts = [kernel_base]
 foreach name, args : instruction_sets
+  # Preprocessed apart, because meson finds the order of modules without following #include.
+  expanded = custom_target(
+    input: 'vector.F90',
+    output: 'vector_' + name + '.f90',
+    command: [fc.cmd_array(), '-E', '-P', '-DFRAZIL_' + name.to_upper(), '@INPUT@'],
+    depend_files: vector_parts,
+    capture: true,
+  )
   kernel_parts += static_library(
-    'frazil_' + name, 'vector.F90',
+    'frazil_' + name, expanded,
     fortran_args: vector_args + args,
     link_with: kernel_base,
     pic: true,
