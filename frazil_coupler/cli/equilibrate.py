@@ -1,0 +1,90 @@
+"""Bring a model's own NetCDF files to frazil equilibrium.
+
+Writes SA, CT and w_Ih on the input's dimensions. Variables are found by their CF attributes and their
+usual names; the options settle what the files leave unclear. Under mpiexec, each rank takes its share.
+"""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import json
+import math
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from frazil_coupler import parallel
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+
+def _kind(text: str) -> str:
+    return text.lower().replace("_", "-").replace("insitu", "in-situ")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", type=Path, metavar="FILE", help="the fields, and the grid file if there is one")
+    add("-o", "--output", required=True, type=Path, metavar="OUT.nc", help="the file to write")
+    add("--json", action="store_true", help="print one JSON object, and nothing else, on standard output")
+    add = parser.add_argument_group("what the files leave unclear").add_argument
+    add("--temperature", metavar="NAME", help="the temperature's variable")
+    add("--temperature-kind", type=_kind, choices=("conservative", "potential", "in-situ"))
+    add("--salinity", metavar="NAME", help="the salinity's variable")
+    add("--salinity-kind", type=_kind, choices=("absolute", "practical"))
+    add(
+        "--depth",
+        metavar="NAME",
+        help="depths, thicknesses, a terrain-following axis or a number; default unit m",
+    )
+    add("--pressure", metavar="NAME", help="sea pressures or a number; default unit dbar")
+    add("--mask", metavar="NAME", help="a variable that is nonzero in water, or 1 for water everywhere")
+    add("--latitude", metavar="NAME", help="a variable, or a number of degrees north")
+    add("--longitude", metavar="NAME", help="a variable, or a number of degrees east")
+
+
+def run(args: argparse.Namespace, comm: Intracomm | None) -> None:
+    from tqdm import tqdm
+
+    from frazil_coupler import engine
+    from frazil_coupler.files.catalog import Choices
+    from frazil_coupler.files.equilibrium import equilibrate, survey_files
+
+    speaks = parallel.rank_of(comm) == 0
+
+    def say(*lines: str) -> None:
+        for line in lines if speaks else ():
+            print(line, file=sys.stderr if args.json else sys.stdout, flush=True)
+
+    choices = Choices(**{field.name: getattr(args, field.name) for field in dataclasses.fields(Choices)})
+    with ExitStack() as stack:
+        with parallel.together(comm):
+            engine_name = engine.chosen().NAME
+            found = survey_files(args.files, args.output, choices, stack)
+        say(*(f"{role:<12}{account}" for role, account in found.accounts().items()), *found.remarks())
+        with tqdm(
+            total=math.prod(found.layout.shape),
+            unit=" cells",
+            unit_scale=True,
+            disable=not speaks,
+            delay=1,
+            mininterval=0.2 if sys.stderr.isatty() else 5,  # a batch job's log stays short
+        ) as progress:
+            summary = equilibrate(found, args.output, comm, progress.update)
+    say(
+        *summary.remarks,
+        f"Wrote {args.output}: {summary.wet_cells:,} wet cells, {summary.ice_cells:,} with ice; "
+        f"the largest w_Ih is {summary.max_w_Ih:.9e}.",
+    )
+    if args.json and speaks:
+        report = dataclasses.asdict(summary) | {
+            "remarks": found.remarks() + summary.remarks,
+            "variables": found.accounts(),
+            "output": str(args.output),
+            "engine": engine_name,
+            "ranks": parallel.size_of(comm),
+        }
+        print(json.dumps(report), flush=True)

@@ -1,0 +1,114 @@
+"""What ocean models and climatologies call things. All in lower case, and the best first."""
+
+import re
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Role:
+    """How to know a variable: by its name, its CF standard name, or its whole long name."""
+
+    names: tuple[str, ...]
+    standard_name: str
+    long_name: str = "(?!)"
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+def plain(name: str) -> str:
+    """A name without letter case, or the wrapping that MPAS and POP put round it."""
+    return re.sub(r"^time\w*?_avg_|activetracers_|(?<=temp|salt)_cur$", "", name.lower())
+
+
+# Names that say which kind they are.
+TEMPERATURE_KINDS = {
+    "conservative": _words("ct thetao_con contemp cons_temp conservative_temperature bigthetao"),
+    "potential": _words(
+        "thetao theta votemper ptemp pot_temp pottemp pottmp potemp potential_temperature pt pt0 ptemp_an tho"
+    ),
+    "in-situ": _words("t_an t_mn t00an1 t0112an1 insitu_temperature in_situ_temperature temp_insitu"),
+}
+SALINITY_KINDS = {
+    "absolute": _words("sa so_abs abssalt abs_salt absolute_salinity"),
+    "practical": _words("psal sp practical_salinity so_pra s_an s_mn s00an1 s0112an1"),
+}
+_WATER = "(sea ?water |ocean |water )?"
+_KIND = "(potential |conservative |in ?situ |practical |absolute |reference )?"
+
+TEMPERATURE = Role(
+    (
+        *(name for names in TEMPERATURE_KINDS.values() for name in names if name != "bigthetao"),
+        "bigthetao",  # CMIP's `so` goes with `thetao`, where a model gives both
+        *_words("temp temperature water_temp toce tn to t"),
+    ),
+    "sea_water_(potential_|conservative_)?temperature",
+    f"{_WATER}{_KIND}temperature",
+)
+SALINITY = Role(
+    (
+        *(name for names in SALINITY_KINDS.values() for name in names),
+        *_words("so salt salinity vosaline soce sal saln salin sao sn s"),
+    ),
+    "sea_water_(practical_|absolute_|reference_|preformed_)?salinity",
+    f"{_WATER}{_KIND}salinity",
+)
+SURFACE_TEMPERATURE = Role(_words("tos sst sosstsst"), "sea_surface_temperature")
+SURFACE_SALINITY = Role(_words("sos sss sosaline"), "sea_surface_salinity")
+BULK_SALINITY = Role(("sa_bulk",), "(?!)")
+BULK_ENTHALPY = Role(("h_pot_bulk",), "(?!)")
+ICE = Role(("w_ih",), "(?!)")
+
+PRESSURE = Role(
+    _words("p pres pressure sea_pressure press prs"), "sea_water_pressure(_due_to_sea_water)?", "sea pressure"
+)
+# These are in metres by their model's own definition, and often carry no units.
+DEPTHS_IN_METRES = _words("zmid z_rho gdept_0 gdept gdept_1d refzmid")
+DEPTH = Role(
+    (
+        *DEPTHS_IN_METRES,
+        *_words("depth deptht z z_t zt z_l zl st_ocean zt_ocean rc nz1 lev olevel nav_lev deph depth_std"),
+    ),
+    "depth|depth_below_(geoid|sea_surface)|altitude|height",
+    "depth",
+)
+LATITUDE = Role(
+    _words("geolat geolat_t tlat lat_rho latcell nav_lat gphit latitude lat lats yc yt_ocean yh lath"),
+    "latitude",
+    "latitude",
+)
+LONGITUDE = Role(
+    _words(
+        "geolon geolon_t tlong tlon lon_rho loncell nav_lon glamt longitude lon lons long xc xt_ocean xh lonh"
+    ),
+    "longitude",
+    "longitude",
+)
+
+# Nonzero is water in the first, land in the second, and either in the third.
+WET_MASKS = _words(
+    "tmask maskc hfacc mask_rho wetdry_mask_rho wet wetmask wet_mask cellmask ocean_mask sea_mask sftof mask"
+)
+LAND_MASKS = _words("land landmask land_mask is_land")
+EITHER_MASKS = _words("lsm lsmask landsea land_sea_mask landseamask")
+MASK = Role((*WET_MASKS, *LAND_MASKS, *EITHER_MASKS), "(sea|land)_binary_mask")
+# The number of each column's last or first wet level, from 1 at the top, and what to add to it.
+LAST_LEVELS = {"kmt": 0, "maxlevelcell": 0, "mbathy": 0, "bottom_level": 0, "active_level_cnt": 0}
+LAST_LEVELS |= {"nlevels_nod2d": -1}  # FESOM counts the faces between levels
+FIRST_LEVELS = {"minlevelcell": 0, "top_level": 0, "ulevels_nod2d": 0}
+
+VERTICAL_DIMENSION = re.compile(
+    r"z|k|n?z[1t]?|z_?[tlc]|z_t_150m|zmd\d+|depth\w*|o?lev(el)?s?|n_?levels|nav_lev|layers?|[sz]t_ocean"
+    r"|nvert(levels|layers)|s_rho|siglay|sigma|pres(sure)?"
+)
+TIME_DIMENSION = re.compile(r"t|\w*time\w*|months?|record")
+TERRAIN_FOLLOWING = _words("s_rho sc_r siglay sigma")
+
+# Models whose temperature is potential unless the file says otherwise, each by dimensions only it uses.
+MODELS = {
+    "FESOM": {"nod2"},
+    "MPAS": {"ncells", "nvertlevels"},
+    "ROMS": {"s_rho", "xi_rho"},
+    "POP": {"z_t", "nlat", "nlon"},
+}

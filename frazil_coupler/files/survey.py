@@ -1,0 +1,93 @@
+"""What the input files were taken to hold."""
+
+import math
+from dataclasses import dataclass
+
+from frazil_coupler.errors import FrazilError
+from frazil_coupler.files.catalog import Catalog, Choices, Layout
+from frazil_coupler.files.land import Land, find_land
+from frazil_coupler.files.position import Angle, find_angle
+from frazil_coupler.files.series import Series
+from frazil_coupler.files.variable import Field, as_number
+from frazil_coupler.files.vertical import Vertical, find_vertical
+from frazil_coupler.files.water import Water, find_water
+
+# The newest version of each of our own formats that this reader understands.
+_VERSIONS = {"equilibrium": 1, "history": 1, "restart": 1}
+
+
+@dataclass(frozen=True)
+class Survey:
+    water: Water
+    vertical: Vertical
+    latitude: Angle
+    longitude: Angle
+    land: Land
+
+    @property
+    def layout(self) -> Layout:
+        return self.water.layout
+
+    @property
+    def needs_anomaly(self) -> bool:
+        """Whether Absolute Salinity depends on where the water is."""
+        return self.water.salt.kind in ("practical", "preformed")
+
+    def accounts(self) -> dict[str, str]:
+        """For each role, the variable that was taken for it, and what as."""
+        water, vertical = self.water, self.vertical
+        heat = "enthalpy" if water.heat.kind == "bulk" else "temperature"
+        rows = {
+            heat: self._row(water.heat.field, water.heat.account),
+            "salinity": self._row(water.salt.field, water.salt.account),
+        }
+        if water.ice:
+            rows["ice"] = self._row(water.ice, "mass fraction of the ice that is already there")
+        source = next(iter(vertical.fields), None)
+        rows["depth" if vertical.is_depth else "pressure"] = self._row(source, vertical.account)
+        if self.needs_anomaly or vertical.is_depth:
+            rows["latitude"] = self._row(self.latitude.field, self.latitude.account)
+        if self.needs_anomaly:
+            rows["longitude"] = self._row(self.longitude.field, self.longitude.account)
+        masks = [self._row(mask.field, mask.account) for mask in self.land.masks]
+        gaps = "fill values and NaN" if self.land.complete else "fill values, NaN, and zero in both fields"
+        return rows | {"land": "; ".join([*masks, gaps])}
+
+    def remarks(self) -> list[str]:
+        """What had to be assumed."""
+        remarks = list(self.land.unused)
+        if self.needs_anomaly and not (self.latitude.known and self.longitude.known):
+            remarks.append(
+                "With no position, Reference Salinity stands for Absolute Salinity (they differ by up to "
+                "0.03 g/kg). Give --latitude and --longitude to do better."
+            )
+        if self.vertical.is_depth and not self.latitude.known:
+            remarks.append("With no latitude, depth becomes pressure under the gravity of 45 degrees.")
+        return remarks
+
+    def _row(self, field: Field | None, account: str) -> str:
+        if field is None:
+            return account
+        where = f" in {field.variable.path.name}" if len(self.layout.catalog.files) > 1 else ""
+        if isinstance(field.variable, Series):
+            where += " and the files that follow it"
+        return f"{field.variable.name}{where}: {account}"
+
+
+def survey(catalog: Catalog, choices: Choices) -> Survey:
+    """Find every variable that the equilibrium needs, or name the option that would."""
+    for path, file in catalog.files.items():
+        if (kind := getattr(file, "frazil_format", None)) is not None:
+            version = getattr(file, "frazil_format_version", 1)
+            if (as_number(str(version)) or math.inf) > _VERSIONS.get(str(kind), 0):
+                raise FrazilError(
+                    f"{path} is in a newer format ({kind}, version {version}). Upgrade frazil-coupler."
+                )
+    water = find_water(catalog, choices)
+    return Survey(
+        water,
+        find_vertical(water.layout, choices, water.at_surface),
+        find_angle(water.layout, "latitude", choices.latitude),
+        find_angle(water.layout, "longitude", choices.longitude),
+        find_land(water, choices.mask),
+    )
