@@ -145,7 +145,7 @@ class Layout:
         levels = None if self.vertical is None else self.coordinates[self.vertical]
         if levels is None:
             return self.model == "ROMS"
-        depths = np.abs(levels.whole())
+        depths = np.abs(levels.head())
         return bool(depths[0] > depths[-1])
 
     def lists(self, variable: Variable) -> bool:
@@ -209,7 +209,7 @@ class Layout:
         ours, theirs = self.coordinates[axis], self.catalog.coordinate(variable, index)
         if ours is None or theirs is None or ours is theirs:
             return
-        a, b = ours.whole(), theirs.whole()
+        a, b = ours.head(), theirs.head()
         if self.directions[axis] == "time":
             # A grid file's one record is for all times. Times in different units are not compared.
             static = variable.shape[index] == 1 and rank(variable, names.SALINITY) is None

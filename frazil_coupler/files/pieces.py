@@ -7,6 +7,7 @@ from collections.abc import Sequence
 Piece = tuple[slice, ...]
 
 MOST_CELLS = 1 << 18  # 2 MB an array; about 30 arrays are alive at once
+_MOST_CHUNKS = 1 << 12  # HDF5 takes kilobytes for each chunk of a read, however small
 _FEWEST_CELLS = 1 << 10
 _FEWEST_PIECES = 32  # so that a small file too is shared among ranks
 
@@ -18,6 +19,8 @@ def piece_shape(
     budget = min(max(math.prod(shape) // _FEWEST_PIECES, _FEWEST_CELLS), MOST_CELLS)
     lengths = [max(length, 1) for length in shape]
     chunk = [min(pair) for pair in zip(chunks, lengths, strict=True)] if chunks else [1] * len(shape)
+    if chunks:
+        budget = min(budget, _MOST_CHUNKS * math.prod(chunk))
     # Gather whole chunks where they are small; cut up one chunk where they are large.
     unit, limit = (chunk, lengths) if math.prod(chunk) <= budget else ([1] * len(shape), chunk)
     if whole is not None:

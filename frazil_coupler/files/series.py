@@ -49,8 +49,8 @@ def join(variables: list[Variable], clocks: list[Variable]) -> list[Variable]:
     for clock in clocks:
         own = [variable for variable in variables if variable.path == clock.path]
         timed = sorted((v for v in own if clock.dimensions[0] in v.dimensions), key=lambda v: v.name)
-        axes = sorted((v.name, v.whole().tobytes()) for v in own if v.is_coordinate and v not in timed)
-        families[(*(_signature(v, clock) for v in timed), *axes)].append((clock.whole(), clock, timed))
+        axes = sorted((v.name, v.head().tobytes()) for v in own if v.is_coordinate and v not in timed)
+        families[(*(_signature(v, clock) for v in timed), *axes)].append((clock.head(), clock, timed))
     for family in families.values():
         family.sort(key=lambda member: member[0][0])
         if len(family) > 1 and all(early[0].max() < late[0].min() for early, late in pairwise(family)):

@@ -66,6 +66,8 @@ def is_followed(layout: Layout) -> bool:
     if levels := layout.coordinates[layout.vertical]:
         if re.match("ocean_(s_|sigma|double_sigma)", levels.standard_name):
             return True
+        if levels.text("formula_terms") and not units.metres(levels.units):
+            return True
         if re.search(r"terrain|\bs coordinate|sigma (coord|level|layer)", levels.long_name):
             return True
     return layout.lead.dimensions[layout.vertical].lower() in names.TERRAIN_FOLLOWING
@@ -89,7 +91,7 @@ def terms(layout: Layout, name: str) -> Terms | None:
     levels = layout.named(name, "--depth").variable
     formula, listed = levels.standard_name, levels.text("formula_terms")
     if not listed and (transform := layout.keyed("vtransform")):
-        formula, listed = f"ocean_s_coordinate_g{transform.variable.whole().item():.0f}", _ROMS_TERMS
+        formula, listed = f"ocean_s_coordinate_g{transform.variable.head().item():.0f}", _ROMS_TERMS
     sources = {term.lower(): source for term, source in re.findall(r"(\w+):\s*(\S+)", listed)}
     instead = "give --depth the name of a variable that holds each cell's depth."
     if formula not in _TERMS or not sources:

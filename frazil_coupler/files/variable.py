@@ -166,10 +166,11 @@ class Variable:
         """How far from zero the packing may have left a zero."""
         return 0.51 * abs(self.scale) if self.is_packed and self.offset else 0.0
 
-    def whole(self) -> Values:
+    def head(self) -> Values:
+        """A coordinate's values; of a very long one, as many as make a piece."""
         if 0 in self.shape:
             return np.empty(self.shape)
-        return self.read(tuple(slice(0, length) for length in self.shape))
+        return self.read(tuple(slice(0, min(length, pieces.MOST_CELLS)) for length in self.shape))
 
 
 @dataclass(frozen=True)

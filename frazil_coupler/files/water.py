@@ -61,6 +61,8 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
     salinity = _pick(catalog, "salinity", choices.salinity, names.SALINITY, names.SURFACE_SALINITY, layout)
     if salinity is temperature:
         raise FrazilError(f"{salinity} cannot be both: check --temperature and --salinity.")
+    if units.temperature_scale(salinity.units):
+        raise FrazilError(f"{salinity} is in `{salinity.units}`, so it is no salinity: check --salinity.")
     heat = _temperature(layout, choices.temperature_kind)
     salt = _salinity(layout, _beside(layout, salinity), heat.kind, choices)
     seen = salinity.sample() * salt.factor

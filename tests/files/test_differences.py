@@ -284,6 +284,8 @@ WRONG = {
     ),
     "another grid": ([plain(salt=None), {"salt": var(ZYX, S[:, :2])}], "not on the grid"),
     "no records": ([plain(temp=var("time " + ZYX, np.empty((0, *T.shape)), **POTENTIAL))], "length 0"),
+    "swapped fields": ([plain(), "--temperature", "salt", "--salinity", "temp"], "no salinity"),
+    "levels by a formula": ([plain(z=var("z", DEPTH / 1e3, formula_terms="sigma: z"))], "terrain-following"),
     "a misspelt name": ([plain(), "--salinity", "slat"], "The nearest is"),
     "a depth as pressure": ([plain(), "--pressure", "z"], "Use --depth z"),
     "a latitude out of range": ([plain(), "--latitude", "100"], "from -90 to 90"),
