@@ -30,7 +30,7 @@ system:
 
 .venv/dev.stamp: pyproject.toml | system
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet ".[dev]"
+	$(BIN)/pip install --quiet ".[dev,veros,yac]"
 	@touch $@
 
 clean:
