@@ -1,0 +1,61 @@
+"""Serve an ocean model through the YAC coupler, as an executable of its own.
+
+Start both in one line: mpiexec -n 4 ./ocean : -n 2 frazil-coupler yac CONFIG.yaml
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from typing import TYPE_CHECKING
+
+from frazil_coupler.errors import FrazilError
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+    from frazil_coupler.hosts.yac.serving import Server
+
+_HEAD_START = 3.0  # s
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The config is all."""
+    parser.add_argument(
+        "config", metavar="CONFIG.yaml", help="the ocean's names, the grid file and the settings"
+    )
+
+
+def _join(path: str) -> Server:
+    from frazil_coupler.config import load
+    from frazil_coupler.hosts.yac.settings import YacConfig
+
+    config = load(YacConfig, path)
+    try:
+        from frazil_coupler.hosts.yac.serving import Server
+    except ImportError as error:
+        raise FrazilError(
+            f'YAC does not load ({error}). Run `pip install ".[yac]"` in frazil-coupler\'s source folder; '
+            "its wheel needs Open MPI's libraries."
+        ) from error
+    return Server(config)
+
+
+def run(args: argparse.Namespace, comm: Intracomm | None) -> None:
+    """`comm` holds the ocean's ranks too, which cannot be told of an error: only an abort frees them."""
+    if comm is None:
+        raise FrazilError(
+            f"start this with the ocean: `mpiexec -n 4 ./ocean : -n 2 frazil-coupler yac {args.config}`."
+        )
+    server = None
+    try:
+        server = _join(args.config)
+        summary = server.serve()
+        if server.comm.rank == 0:
+            print(f"frazil-coupler: {summary}", flush=True)
+    except FrazilError as error:
+        if server is not None and server.comm.rank:
+            time.sleep(_HEAD_START)  # rank 0 most likely has the same error, and once is enough
+        print(f"frazil-coupler: error: {error}", file=sys.stderr, flush=True)
+        comm.Abort(1)
