@@ -8,11 +8,16 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from frazil_coupler.config import Config, Section, schema, text, tree
+from frazil_coupler.driver.settings import RunConfig
 from frazil_coupler.hosts.yac.settings import YacConfig
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "config.md"
 
-MODELS: dict[str, type[Section]] = {"The component": Config, "The YAC executable": YacConfig}
+MODELS: dict[str, type[Section]] = {
+    "The component": Config,
+    "A run": RunConfig,
+    "The YAC executable": YacConfig,
+}
 
 INTRODUCTION = f"""\
 <!-- Made by `python -m scripts.config_reference`. Edit that script, or the models' descriptions. -->

@@ -1,0 +1,114 @@
+"""What a run says: its progress, and its closing tables."""
+
+import os
+import sys
+from time import monotonic
+from typing import Any, Self
+
+from tqdm import tqdm
+
+from frazil_coupler import parallel
+from frazil_coupler.driver.ledger import UNITS
+from frazil_coupler.driver.loop import Outcome
+from frazil_coupler.driver.ocean import Ocean
+
+_LINES = 10  # in a log, over a whole run
+_LONGEST_SILENCE = 60.0  # s
+
+
+def say(text: str) -> None:
+    """Print at once. A reader that has gone, as `head` does, must not cost the run."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _opening(ocean: Ocean) -> str:
+    config, (along_y, along_x) = ocean.config, ocean.tile.parts
+    ranks, grid = parallel.size_of(ocean.comm), config.grid
+    lines = [config.title] if config.title else []
+    lines.append(
+        f"{grid.nx} x {grid.ny} x {grid.nz} cells, {ocean.wet_cells:,} wet, on {_count(ranks, 'rank')}"
+        + (f" ({along_x} x {along_y} tiles)" if ranks > 1 else "")
+    )
+    lines.append(
+        f"{_count(config.time.steps, 'step')} of {config.time.dt:g} s"
+        + (f", advection in {parts} parts each" if (parts := ocean.transport.substeps) > 1 else "")
+        + (f", resumed at step {ocean.step:,}" if ocean.step else "")
+    )
+    return "\n".join(lines)
+
+
+class Progress:
+    """Watches a run: a bar on a terminal, and plain lines in a log."""
+
+    def __init__(self, speaks: bool) -> None:
+        self._speaks = speaks
+        self._bar: Any = None
+        self._last_line: float | None = None
+        self._warned = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def __call__(self, ocean: Ocean) -> None:
+        if not self._speaks:
+            return
+        steps = ocean.config.time.steps
+        if self._last_line is None:
+            say(_opening(ocean))
+            self._last_line = monotonic()
+            if sys.stderr.isatty():  # not stdout: Open MPI makes that a terminal even in a batch job
+                self._bar = tqdm(total=steps, initial=ocean.step, unit="step", dynamic_ncols=True)
+            return
+        if ocean.invalid_cells and not self._warned:
+            self._warned = True
+            tqdm.write(
+                f"frazil-coupler: warning: {_count(ocean.invalid_cells, 'invalid cell')} in step "
+                f"{ocean.step}. `on_invalid: raise` would stop and name the cause.",
+                sys.stderr,
+            )
+        ice = f"{ocean.ledger.totals['ice_total']:.4e} kg of ice afloat"
+        if self._bar is not None:
+            self._bar.set_postfix_str(ice, refresh=False)
+            self._bar.update()
+        elif ocean.step * _LINES % steps < _LINES or monotonic() - self._last_line > _LONGEST_SILENCE:
+            say(f"step {ocean.step:>{len(str(steps))}} of {steps}, day {ocean.time / 86400:8.3f}: {ice}")
+            self._last_line = monotonic()
+
+
+def closing(outcome: Outcome, steps: int) -> str:
+    """The budgets, the shares of the time, and where the results are."""
+    budgets = outcome.budgets.values()
+    processes = dict.fromkeys(process for budget in budgets for process in budget.gains)
+    rows = [
+        ["budget", *(f"{name} ({UNITS[name]})" for name in outcome.budgets)],
+        ["at the start", *(f"{budget.start:.9e}" for budget in budgets)],
+        *(
+            [process, *(f"{b.gains[process]:+.9e}" if b.gains.get(process) else "-" for b in budgets)]
+            for process in processes
+            if any(budget.gains.get(process) for budget in budgets)
+        ),
+        ["at the end", *(f"{budget.now:.9e}" for budget in budgets)],
+        ["relative residual", *(f"{budget.residual + 0.0:.1e}" for budget in budgets)],
+    ]
+    table = [f"{label:<18}" + "".join(f"{cell:>18}" for cell in cells) for label, *cells in rows]
+    total = sum(outcome.seconds.values())
+    by_cost = sorted(outcome.seconds.items(), key=lambda item: -item[1])
+    shares = ", ".join(f"{phase} {seconds / total:.0%}" for phase, seconds in by_cost)
+    ending = f"wrote {outcome.history} and {outcome.restart}"
+    if outcome.stopped_by is not None:
+        ending += (
+            f"\nstopped by {outcome.stopped_by.name} at step {outcome.step} of {steps}; "
+            f"go on with --restart {outcome.restart} --output {outcome.restart.parent}"
+        )
+    return "\n".join(["", *table, "", f"{total:.1f} s: {shares}", ending])

@@ -1,0 +1,42 @@
+"""Print a config as understood, or what is wrong with it.
+
+The output is the same config in YAML, with every default filled in.
+"""
+
+from __future__ import annotations
+
+import argparse
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from frazil_coupler import parallel
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("config", type=Path, metavar="CONFIG.yaml", help="a config of any kind")
+
+
+def run(args: argparse.Namespace, comm: Intracomm | None) -> None:
+    from frazil_coupler import config as configs
+    from frazil_coupler.cli._kinds import KINDS, kind_of
+    from frazil_coupler.driver import memory
+    from frazil_coupler.driver.settings import RunConfig
+
+    with parallel.together(comm):
+        kind = kind_of(args.config)
+        config = configs.load(KINDS[kind], args.config)
+    notes = [f"{args.config}: a {kind} config, as understood"]
+    if isinstance(config, RunConfig):
+        cells = math.prod(config.grid.shape)
+        needed, there_is = memory.needed(config, cells), memory.of_this_machine()
+        notes.append(
+            f"cells: {cells:,}; memory for them, over all ranks: about {math.ceil(needed / 1e6):,} MB"
+        )
+        if needed > there_is:
+            notes.append(f"warning: too big for this machine alone, which has {there_is / 1e6:,.0f} MB")
+    if parallel.rank_of(comm) == 0:
+        print("".join(f"# {note}\n" for note in notes) + configs.dump(config), end="")

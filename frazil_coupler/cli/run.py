@@ -1,0 +1,51 @@
+"""Run a coupled case from a YAML config; under mpiexec, in parallel.
+
+The run writes DIR/history.nc and DIR/restart.nc. On SIGTERM it writes the restart and stops.
+"""
+
+from __future__ import annotations
+
+import argparse
+import signal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from frazil_coupler import parallel
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("config", type=Path, metavar="CONFIG.yaml", help="the case")
+    parser.add_argument(
+        "--output", "-o", type=Path, metavar="DIR", help="the folder to write to (default: output/CONFIG)"
+    )
+    parser.add_argument("--restart", type=Path, metavar="FILE", help="go on from this restart")
+    parser.add_argument("--overwrite", action="store_true", help="replace earlier results in DIR")
+
+
+def run(args: argparse.Namespace, comm: Intracomm | None) -> int:
+    from frazil_coupler import config as configs
+    from frazil_coupler.cli import _run_log
+    from frazil_coupler.cli._kinds import kind_of
+    from frazil_coupler.driver import loop
+    from frazil_coupler.driver.settings import RunConfig
+    from frazil_coupler.errors import FrazilError
+
+    with parallel.together(comm):
+        if (kind := kind_of(args.config)) != "run":
+            raise FrazilError(
+                f"{args.config} looks like a {kind} config. A case to run needs the keys grid and start, "
+                "with the component's settings under frazil."
+            )
+        config = configs.load(RunConfig, args.config)
+    folder = args.output or Path("output", args.config.stem)
+    speaks = parallel.rank_of(comm) == 0
+    with _run_log.Progress(speaks) as progress:
+        outcome = loop.run(
+            config, folder, comm, resumed=args.restart, overwrite=args.overwrite, watch=progress
+        )
+    if speaks:
+        _run_log.say(_run_log.closing(outcome, config.time.steps))
+    return 130 if outcome.stopped_by == signal.SIGINT else 0

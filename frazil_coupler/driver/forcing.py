@@ -1,0 +1,110 @@
+"""What crosses the box's boundaries: surface fluxes, melt at the shelf's base, and restoring.
+
+Cell masses are fixed, so water or ice that enters takes the place of as much seawater.
+"""
+
+import numpy as np
+
+from frazil_coupler import parallel
+from frazil_coupler.driver.geometry import Geometry, interpolate, reciprocal
+from frazil_coupler.driver.ledger import Ledger
+from frazil_coupler.driver.settings import RunConfig
+from frazil_coupler.driver.tile import Array, Tile
+from frazil_coupler.errors import FrazilError
+from frazil_coupler.teos10.constants import cp0
+from frazil_coupler.thermo import CT_freezing, pot_enthalpy_ice_freezing
+
+_LATENT_HEAT = 3.3e5  # J/kg, roughly: only for the limit on the time step
+# Of a cell's mass, the most that one step's fluxes may freeze or replace. With the strong mixing that
+# starts at w_Ih = 0.2, this keeps w_Ih below 0.5.
+_LARGEST_SHARE = 0.1
+
+
+class _Patch:
+    """The interior cells where a process acts, with its strength in each."""
+
+    def __init__(self, strength: Array, cell_mass: Array, tile: Tile) -> None:
+        acts = np.zeros(tile.shape, bool)
+        acts[tile.interior] = strength[tile.interior] != 0
+        self._cells = np.flatnonzero(acts)
+        self._columns = self._cells % max(acts[0].size, 1)
+        self._mass = self.of(cell_mass)
+        self.strength = self.of(strength)
+
+    def __bool__(self) -> bool:
+        return bool(self._cells.size)
+
+    def of(self, field: Array) -> Array:
+        return field.take(self._cells)
+
+    def add_salt(self, change: Array, SA_bulk: Array, account: Array) -> None:
+        """Change the cells by g/kg, and enter what their columns gain in kg/m2."""
+        SA_bulk.reshape(-1)[self._cells] += change
+        self.enter(1e-3 * change, account)
+
+    def add_heat(self, change: Array, h_pot_bulk: Array, account: Array) -> None:
+        """Change the cells by J/kg, and enter what their columns gain in J/m2."""
+        h_pot_bulk.reshape(-1)[self._cells] += change
+        self.enter(change, account)
+
+    def enter(self, per_mass: Array, account: Array) -> None:
+        account += np.bincount(self._columns, per_mass * self._mass, account.size).reshape(account.shape)
+
+
+class Forcing:
+    """One step's boundary terms. Building it is collective."""
+
+    def __init__(self, config: RunConfig, geometry: Geometry, cell_mass: Array, tile: Tile) -> None:
+        surface, restoring, dt = config.surface, config.restoring, config.time.dt
+        # The fluxes spread evenly over the top `surface.depth` of water, so that a thin top layer is safe.
+        bottoms = np.cumsum(geometry.thickness, axis=0)
+        within = np.clip(surface.depth - (bottoms - geometry.thickness), 0, geometry.thickness)
+        per_mass = within * reciprocal(cell_mass * np.minimum(surface.depth, bottoms[-1]))  # m2/kg
+        in_the_open = dt * per_mass * (geometry.draft == 0)
+
+        def patch(strength: Array) -> _Patch:
+            return _Patch(strength, cell_mass, tile)
+
+        self._heat = patch(in_the_open * interpolate(geometry.x, surface.x, surface.heat_flux))
+        self._fresh = patch(in_the_open * interpolate(geometry.x, surface.x, surface.freshwater_flux))
+        # The two relaxations are implicit, so they suit any time step.
+        density = config.frazil.rise.water_density
+        melting = dt * per_mass * (geometry.draft > 0) * density * surface.shelf_exchange
+        self._shelf = patch(melting / (1 + melting))
+        relaxing = dt / restoring.timescale * interpolate(geometry.x, restoring.x, restoring.weight)
+        self._restoring = patch(geometry.wet * (relaxing / (1 + relaxing)))
+        self._targets: tuple[Array, ...] = ()
+
+        frozen = -self._heat.strength.min(initial=0) / _LATENT_HEAT
+        replaced = np.abs(self._fresh.strength).max(initial=0)
+        for key, verb, own in (("heat_flux", "freeze", frozen), ("freshwater_flux", "replace", replaced)):
+            if (share := max(parallel.from_all(tile.comm, own))) > _LARGEST_SHARE:
+                raise FrazilError(
+                    f"surface.{key} could {verb} {share:.0%} of a top cell in one step, and the limit is "
+                    f"{_LARGEST_SHARE:.0%}. Set time.dt below {0.99 * dt * _LARGEST_SHARE / share:.3g}, "
+                    "or raise surface.depth."
+                )
+
+    def restore_to(self, SA_bulk: Array, h_pot_bulk: Array) -> None:
+        """Remember what restoring relaxes towards."""
+        self._targets = self._restoring.of(SA_bulk), self._restoring.of(h_pot_bulk)
+
+    def apply(self, SA_bulk: Array, h_pot_bulk: Array, p: Array, ledger: Ledger) -> None:
+        """Change the two contiguous fields in place."""
+        accounts = ledger.columns
+        if heat := self._heat:
+            heat.add_heat(heat.strength, h_pot_bulk, accounts["surface_enthalpy"])
+        if fresh := self._fresh:
+            fresh.add_salt(-fresh.strength * fresh.of(SA_bulk), SA_bulk, accounts["surface_salt"])
+        if shelf := self._shelf:
+            SA, h, pressure = shelf.of(SA_bulk), shelf.of(h_pot_bulk), shelf.of(p)
+            given_up = shelf.strength * np.maximum(h - cp0 * CT_freezing(SA, pressure), 0)
+            melted = given_up / (h - pot_enthalpy_ice_freezing(SA, pressure))
+            shelf.add_heat(-given_up, h_pot_bulk, accounts["shelf_enthalpy"])
+            shelf.add_salt(-melted * SA, SA_bulk, accounts["shelf_salt"])
+            shelf.enter(melted, accounts["shelf_melt"])
+        if sponge := self._restoring:
+            SA, h = self._targets
+            sponge.add_salt(sponge.strength * (SA - sponge.of(SA_bulk)), SA_bulk, accounts["restoring_salt"])
+            gain = sponge.strength * (h - sponge.of(h_pot_bulk))
+            sponge.add_heat(gain, h_pot_bulk, accounts["restoring_enthalpy"])

@@ -1,0 +1,105 @@
+"""The time loop: from a start or a restart, to the end or to a signal."""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from frazil_coupler import parallel
+from frazil_coupler.driver import snapshot
+from frazil_coupler.driver.ledger import Budget
+from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.results import Results
+from frazil_coupler.driver.settings import RunConfig
+from frazil_coupler.files import restart
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+# Batch systems send SIGTERM at the time limit, and can send SIGUSR1 ahead of it, which mpiexec passes on.
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGUSR1, signal.SIGINT)
+
+
+class Outcome(NamedTuple):
+    """How a run ended. The same on all ranks."""
+
+    step: int
+    stopped_by: signal.Signals | None  # None if it ran to the end
+    budgets: dict[str, Budget]
+    seconds: dict[str, float]  # by phase, the mean over ranks
+    history: Path
+    restart: Path
+
+
+@contextmanager
+def _noting_signals() -> Iterator[list[int]]:
+    """Collect stop signals instead of dying of them. A second Ctrl-C interrupts as usual."""
+    received: list[int] = []
+
+    def note(number: int, frame: object) -> None:
+        if number == signal.SIGINT and number in received:
+            raise KeyboardInterrupt
+        received.append(number)
+
+    previous = {number: signal.signal(number, note) for number in _STOP_SIGNALS}
+    try:
+        yield received
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def _prepared(config: RunConfig, comm: Intracomm | None, resumed: Path | None) -> Ocean:
+    ocean = Ocean(config, comm)
+    if resumed is None or any(config.restoring.weight):  # restoring needs the starting water again
+        ocean.begin()
+    if resumed is not None:
+        with parallel.together(comm), restart.reading(resumed) as read:
+            snapshot.restore(ocean, read)
+    return ocean
+
+
+def run(
+    config: RunConfig,
+    folder: Path,
+    comm: Intracomm | None = None,
+    *,
+    resumed: Path | None = None,
+    overwrite: bool = False,
+    watch: Callable[[Ocean], None] = lambda ocean: None,
+) -> Outcome:
+    """Run a case. `watch` sees the ocean before the first step and after each. Collective."""
+    with _noting_signals() as received:
+        results = Results(folder, config, comm, resumed, overwrite)
+        ocean = _prepared(config, comm, resumed)
+        stopwatch, end = ocean.stopwatch, config.time.steps
+        with stopwatch("output"):
+            results.open(ocean)
+        watch(ocean)
+        stop = 0
+        while ocean.step < end and not stop:
+            ocean.advance()
+            watch(ocean)
+            # A signal may reach one rank only, or the ranks in different steps.
+            stop = max(parallel.from_all(comm, max(received, default=0)))
+            with stopwatch("output"):
+                if ocean.step % config.output.history_every == 0:
+                    results.record(ocean)
+                if ocean.step % config.output.restart_every == 0 and ocean.step < end and not stop:
+                    results.save(ocean)
+        with stopwatch("output"):
+            if ocean.step == end:
+                results.record(ocean)
+            results.save(ocean)
+    clocks = parallel.from_all(comm, stopwatch.seconds)
+    return Outcome(
+        ocean.step,
+        signal.Signals(stop) if ocean.step < end else None,
+        ocean.ledger.budgets(),
+        {phase: sum(clock[phase] for clock in clocks) / len(clocks) for phase in stopwatch.seconds},
+        results.history,
+        results.restart,
+    )

@@ -1,0 +1,132 @@
+"""The built-in host's state, and its time step: phase one of its own, then the component's phase two."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from frazil_coupler import parallel
+from frazil_coupler.component import FrazilComponent
+from frazil_coupler.driver import memory
+from frazil_coupler.driver.forcing import Forcing
+from frazil_coupler.driver.geometry import Geometry, interpolate
+from frazil_coupler.driver.ledger import Ledger
+from frazil_coupler.driver.settings import RunConfig
+from frazil_coupler.driver.start import starting_water
+from frazil_coupler.driver.stopwatch import Stopwatch
+from frazil_coupler.driver.tile import Array, Tile
+from frazil_coupler.driver.transport import HEAT, ICE, SALT, Transport
+from frazil_coupler.errors import FrazilError
+from frazil_coupler.fields import State
+from frazil_coupler.grid import Grid
+from frazil_coupler.teos10.constants import cp0
+from frazil_coupler.thermo import CT_freezing
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+GRAVITY = 9.81  # m/s2
+MOST_ICE = 0.5  # the largest w_Ih that the host lets stand
+
+
+class Ocean:
+    """A run in memory. Every method but `fields` and `supercooling` is collective."""
+
+    def __init__(self, config: RunConfig, comm: Intracomm | None = None) -> None:
+        self.config, self.comm = config, comm
+        self.tile = tile = Tile(config.grid.shape, comm)
+        memory.require(config, tile)
+        self.geometry = geometry = Geometry(config.grid, config.geometry, tile)
+        self.wet_cells = sum(parallel.from_all(comm, int(geometry.wet[tile.interior].sum())))
+        if not self.wet_cells:
+            raise FrazilError("there is no water: geometry.draft, geometry.bed and geometry.land leave none.")
+
+        self.step, self.time = 0, 0.0
+        self.stopwatch = Stopwatch()
+        self.invalid_cells = 0  # in the last step, over all ranks; only under `on_invalid: flag`
+        classes = len(config.frazil.rise.classes)
+        self._stack = np.zeros((ICE + 1 + (classes if classes > 1 else 0), *tile.shape))
+        self._state = State(np.zeros(tile.shape), np.zeros(tile.shape), self._stack[ICE])
+
+        area = config.grid.dx * config.grid.dy
+        self.cell_mass = config.frazil.rise.water_density * geometry.thickness
+        self.p = config.frazil.rise.water_density * GRAVITY * 1e-4 * geometry.depth
+        self._lift()
+        self.ledger = Ledger(tile, area)
+        self.transport = Transport(config, geometry, tile, len(self._stack))
+        self._forcing = Forcing(config, geometry, self.cell_mass, tile)
+        grid = Grid(
+            self.p, mask=geometry.wet, cell_mass=self.cell_mass, area=area, halo=tile.halo, vertical_axis=0
+        )
+        self._frazil = FrazilComponent(grid, config.frazil, comm)
+
+    def fields(self) -> dict[str, Array]:
+        """The 3-D state, by name. These are the arrays themselves."""
+        classes = {f"w_Ih_{n}": w for n, w in enumerate(self._stack[ICE + 1 :], start=1)}
+        return {
+            "SA_bulk": self._stack[SALT],
+            "h_pot_bulk": self._stack[HEAT],
+            "w_Ih": self._stack[ICE],
+            "SA": self._state.SA,
+            "CT": self._state.CT,
+            **classes,
+        }
+
+    def supercooling(self) -> Array:
+        """How far below its freezing point each wet cell would be with its ice melted, in K."""
+        return CT_freezing(self._stack[SALT], self.p) - self._stack[HEAT] / cp0
+
+    def begin(self) -> None:
+        """Fill the box with the starting water, in equilibrium."""
+        with parallel.together(self.comm):
+            self._stack[: HEAT + 1] = starting_water(self.config.start, self.geometry, self.p, self.tile)
+        self._forcing.restore_to(self._stack[SALT], self._stack[HEAT])
+        self._frazil.step(self._stack[SALT], self._stack[HEAT], 0.0, out=self._state)
+        totals = self._frazil.totals()
+        for when in ("start", "total"):
+            self.ledger.take_stock(when, totals.salt, totals.enthalpy, totals.ice_mass)
+
+    def jump_to(self, step: int, time: float) -> None:
+        """Set the clock, for a restart."""
+        self.step, self.time = step, time
+        self._lift()
+
+    def _lift(self) -> None:
+        if (lift := self.config.lift).pressure is not None:
+            self.p[...] = interpolate(self.time, lift.time, lift.pressure)
+
+    def advance(self) -> None:
+        """Take one time step."""
+        SA_bulk, h_pot_bulk, w_Ih = self._stack[: ICE + 1]
+        classes = self._stack[ICE + 1 :]
+        dt, stopwatch, ledger = self.config.time.dt, self.stopwatch, self.ledger
+
+        self.transport.advect(self._stack, self.step, stopwatch)
+        self.jump_to(self.step + 1, self.time + dt)
+        with stopwatch("boundary fluxes"):
+            self._forcing.apply(SA_bulk, h_pot_bulk, self.p, ledger)
+        with stopwatch("vertical mixing"):
+            self.transport.mix(self._stack)
+        with stopwatch("rise"):
+            deposit = self._frazil.rise(
+                SA_bulk, h_pot_bulk, w_Ih, dt=dt, w_classes=classes if len(classes) else None
+            )
+        with stopwatch("equilibrium"):
+            self._frazil.step(SA_bulk, h_pot_bulk, w_Ih, dt=dt, out=self._state)
+        with stopwatch("budgets"):
+            ledger.columns["deposited_ice"] += deposit.ice_mass
+            ledger.columns["deposited_enthalpy"] += deposit.ice_enthalpy
+            ledger.columns["deposition_salt"] += deposit.salt
+            ledger.columns["deposition_enthalpy"] += deposit.heat
+            totals = self._frazil.totals()
+            ledger.totals["frozen"] += totals.frozen
+            ledger.totals["melted"] += totals.melted
+            ledger.take_stock("total", totals.salt, totals.enthalpy, totals.ice_mass)
+            self.invalid_cells = totals.invalid_cells
+            most = max(parallel.from_all(self.comm, float(w_Ih[self.tile.interior].max(initial=0))))
+        if most > MOST_ICE:
+            raise FrazilError(
+                f"w_Ih has reached {most:.3f} in step {self.step}, and mixing cannot hold it below "
+                f"{MOST_ICE}: the water is freezing through. Cool it less, deepen it, or let the ice rise."
+            )

@@ -1,0 +1,199 @@
+"""A run's output folder: what may be written there, and when."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import yaml
+
+from frazil_coupler import config as configs
+from frazil_coupler import parallel
+from frazil_coupler.driver import snapshot
+from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.settings import RunConfig
+from frazil_coupler.errors import FrazilError
+from frazil_coupler.files import history, restart
+from frazil_coupler.files.atomic import writing
+from frazil_coupler.files.records import Header, Piece
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+# Keys that change no value of a run: under others, it is still the same run.
+_INCIDENTAL = ("title", "time.steps", "output.")
+# Keys that give a restart's arrays their meaning.
+_STRUCTURAL = ("grid.", "geometry.", "frazil.rise.water_density")
+
+
+def _stored(text: str, path: Path) -> RunConfig:
+    try:
+        return configs.load(RunConfig, yaml.safe_load(text))
+    except (FrazilError, yaml.YAMLError) as error:
+        raise FrazilError(f"the config in {path} cannot be read: {error}") from error
+
+
+def _differences(old: Mapping[str, Any], new: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, value in new.items():
+        if isinstance(value, Mapping):
+            yield from _differences(old[key], value, f"{prefix}{key}.")
+        elif value != old[key]:
+            yield prefix + key
+
+
+def _changed_keys(old: RunConfig, new: RunConfig) -> list[str]:
+    return [
+        key for key in _differences(old.model_dump(), new.model_dump()) if not key.startswith(_INCIDENTAL)
+    ]
+
+
+def restart_step(path: Path, config: RunConfig) -> int:
+    """A restart's step, if the run can go on from it."""
+    text, step = restart.summary(path)
+    old = _stored(text, path)
+    misfits = [key for key in _changed_keys(old, config) if key.startswith(_STRUCTURAL)]
+    if len(old.frazil.rise.classes) != len(config.frazil.rise.classes):
+        misfits.append("the number of frazil.rise.classes")
+    if misfits:
+        raise FrazilError(
+            f"{path} is of a run that differs in {', '.join(misfits)}. "
+            "Use the config that made it, which is its attribute `config`."
+        )
+    if step > config.time.steps:
+        raise FrazilError(
+            f"{path} is at step {step}, past time.steps = {config.time.steps}, "
+            "which counts from the first start. Raise time.steps."
+        )
+    return step
+
+
+class Results:
+    """`history.nc` and `restart.nc` in one folder. Rank 0 writes; every method is collective.
+
+    Building it only looks: it raises if the run would overwrite results unasked.
+    """
+
+    def __init__(
+        self, folder: Path, config: RunConfig, comm: Intracomm | None, resumed: Path | None, overwrite: bool
+    ) -> None:
+        self.history, self.restart = folder / "history.nc", folder / "restart.nc"
+        self._config, self._comm, self._resumed = config, comm, resumed
+        self._is_writer = parallel.rank_of(comm) == 0
+        self._amend: Callable[[], None] | None = None
+        recorded = None
+        with parallel.together(comm):
+            if self._is_writer:
+                recorded = self._look(overwrite)
+        # The step of the history's last record; None if the history is to begin anew.
+        self._recorded = parallel.from_all(comm, recorded)[0]
+
+    def _look(self, overwrite: bool) -> int | None:
+        folder = self.history.parent
+        with writing(self.history):
+            is_empty = not (self.history.exists() or self.restart.exists())
+        step = 0 if self._resumed is None else restart_step(self._resumed, self._config)
+        if is_empty:
+            return None
+        if self._resumed is None:
+            reason = "holds earlier results"
+            if self.restart.exists():
+                reason += f", which --restart {self.restart} would continue"
+        else:
+            try:
+                return self._continuation(self._resumed, step)
+            except FrazilError as error:
+                reason = f"holds results that this run does not continue: {str(error).rstrip('.')}"
+        if not overwrite:
+            raise FrazilError(
+                f"{folder} {reason}. Choose another --output, or replace them with --overwrite."
+            )
+        return None
+
+    def _same_run(self, text: str, path: Path) -> RunConfig:
+        old = _stored(text, path)
+        if changed := _changed_keys(old, self._config):
+            raise FrazilError(f"{path.name} differs in {', '.join(changed)}")
+        return old
+
+    def _continuation(self, resumed: Path, step: int) -> int | None:
+        """The last step of the history that a resumed run keeps. Raises if the folder is another run's."""
+        if self.restart.exists() and not self.restart.samefile(resumed):
+            text, latest = restart.summary(self.restart)
+            self._same_run(text, self.restart)
+            if latest > step:
+                raise FrazilError(f"its own restart is later, at step {latest}")
+        if not self.history.exists():
+            return None
+        text, steps = history.summary(self.history)
+        every = self._same_run(text, self.history).output.history_every
+        self._same_run(restart.summary(resumed)[0], resumed)
+        if not steps[0] <= step < steps[-1] - steps[-1] % every + every:
+            raise FrazilError(f"its history has steps {steps[0]} to {steps[-1]}, and the restart step {step}")
+        end = self._config.time.steps
+        if end < steps[-1]:
+            raise FrazilError(f"its history reaches step {steps[-1]}, past time.steps")
+        # The closing record of a shorter run is one that a run straight through would not have.
+        drop_last = len(steps) > 1 and steps[-1] % every != 0 and steps[-1] < end
+        if text != (new := configs.dump(self._config)):
+            self._amend = lambda: history.amend(self.history, self._config.title, new, drop_last)
+        return steps[-2] if drop_last else steps[-1]
+
+    def open(self, ocean: Ocean) -> None:
+        """Begin the history, or take up the one that is there."""
+        if self._recorded is None:
+            entries = snapshot.streamfunction(ocean) | snapshot.history_record(ocean)
+            self._create(history.begin, self.history, ocean, entries)
+        with parallel.together(self._comm), writing(self.history):
+            if self._amend:
+                self._amend()
+            if self._is_writer:
+                self._tidy()
+        if self._recorded is None:
+            self._recorded = ocean.step
+
+    def _tidy(self) -> None:
+        """Remove what a killed run left half written, and the restart of a run that this one replaces."""
+        for path in (self.history, self.restart):
+            for part in path.parent.glob(f"{path.name}.????????.part"):
+                part.unlink()
+        is_replaced = self._recorded is None and self.restart.exists()
+        if is_replaced and not (self._resumed and self.restart.samefile(self._resumed)):
+            self.restart.unlink()
+
+    def record(self, ocean: Ocean) -> None:
+        """Add this step to the history, unless the run had come so far before it was stopped."""
+        if self._recorded is not None and ocean.step > self._recorded:
+            entries = snapshot.history_record(ocean)
+            self._write(lambda pieces: history.extend(self.history, pieces), ocean, entries)
+            self._recorded = ocean.step
+
+    def save(self, ocean: Ocean) -> None:
+        """Write the restart."""
+        self._create(restart.write, self.restart, ocean, snapshot.restart_record(ocean))
+
+    def _create(
+        self, create: Callable[..., None], path: Path, ocean: Ocean, record: Mapping[str, snapshot.Entry]
+    ) -> None:
+        entries = {**snapshot.fixed(ocean), **record}
+        header = Header(
+            self._config.title,
+            configs.dump(self._config),
+            dict(zip("zyx", self._config.grid.shape, strict=True)),
+            {name: entry.variable for name, entry in entries.items()},
+        )
+        self._write(lambda pieces: create(path, header, pieces), ocean, entries)
+
+    def _write(
+        self, write: Callable[[Iterator[Piece]], None], ocean: Ocean, entries: Mapping[str, snapshot.Entry]
+    ) -> None:
+        pieces = snapshot.pieces(ocean, entries)
+        failure = None
+        try:
+            if self._is_writer:
+                write(pieces)
+        except FrazilError as error:
+            failure = error
+        deque(pieces, maxlen=0)  # the others send all their pieces, so a writer that failed takes them still
+        parallel.agree(self._comm, failure)

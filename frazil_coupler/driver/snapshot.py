@@ -1,0 +1,135 @@
+"""What the history and the restart hold of an ocean, and the way back from a restart."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frazil_coupler.driver import flow, ledger
+from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.fields import FIELDS
+from frazil_coupler.files.records import FILL, TIME, Piece, Variable
+from frazil_coupler.files.restart import Reader
+
+_CELLS, _COLUMNS = ("z", "y", "x"), ("y", "x")
+
+
+class Entry(NamedTuple):
+    """A variable of a file, with this rank's values: a tile's array, or what all ranks share."""
+
+    variable: Variable
+    values: Any
+    is_masked: bool = False  # are dry cells written as missing?
+
+
+def _entry(dimensions: tuple[str, ...], values: Any, long_name: str, units: str, **more: str) -> Entry:
+    return Entry(Variable(dimensions, {"long_name": long_name, "units": units, **more}), values)
+
+
+def _in_cells(dimensions: tuple[str, ...], values: Any, attributes: Mapping[str, Any]) -> Entry:
+    attributes = {**attributes, "_FillValue": FILL, "coordinates": "depth"}
+    return Entry(Variable(dimensions, attributes), values, is_masked=True)
+
+
+def _pressure(ocean: Ocean, dimensions: tuple[str, ...]) -> dict[str, Entry]:
+    return {"p": _in_cells(dimensions, ocean.p, FIELDS["p"].attributes)}
+
+
+def fixed(ocean: Ocean) -> dict[str, Entry]:
+    """The grid, which both files hold."""
+    cells, geometry = ocean.config.grid, ocean.geometry
+    layer = {"long_name": "layer, from the top", "standard_name": "model_level_number", "units": "1"}
+    return {
+        "x": _entry(("x",), (np.arange(cells.nx) + 0.5) * cells.dx, "distance along x", "m", axis="X"),
+        "y": _entry(("y",), (np.arange(cells.ny) + 0.5) * cells.dy, "distance along y", "m", axis="Y"),
+        "z": Entry(
+            Variable(("z",), {**layer, "axis": "Z", "positive": "down"}, "i4"), np.arange(cells.nz) + 1
+        ),
+        "draft": _entry(_COLUMNS, geometry.draft, "depth of the ice shelf's base", "m"),
+        "bed": _entry(_COLUMNS, geometry.bed, "depth of the sea bed", "m"),
+        "mask": Entry(Variable(_CELLS, FIELDS["mask"].attributes, "i1"), geometry.wet.view(np.int8)),
+        "depth": _entry(
+            _CELLS, geometry.depth, "depth of the cell's centre", "m", standard_name="depth", positive="down"
+        ),
+        "thickness": _entry(_CELLS, geometry.thickness, "thickness", "m", standard_name="cell_thickness"),
+        "cell_mass": Entry(Variable(_CELLS, FIELDS["cell_mass"].attributes), ocean.cell_mass),
+        **(_pressure(ocean, _CELLS) if ocean.config.lift.pressure is None else {}),
+    }
+
+
+def streamfunction(ocean: Ocean) -> dict[str, Entry]:
+    """The steady flow, for the history's pictures."""
+    stream = flow.overturning_in_cells(ocean.config.flow, ocean.geometry) + 0.0  # never -0
+    return {"overturning": _entry(_CELLS, stream, "transport along x above the cell's centre", "m2 s-1")}
+
+
+def _state(ocean: Ocean, columns: list[str]) -> dict[str, Entry]:
+    since = "seconds since 2000-01-01 00:00:00"
+    entries = {
+        TIME: _entry((TIME,), ocean.time, "time", since, standard_name="time", axis="T", calendar="standard"),
+        "step": Entry(Variable((TIME,), {"long_name": "steps taken", "units": "1"}, "i4"), ocean.step),
+        **({} if ocean.config.lift.pressure is None else _pressure(ocean, (TIME, *_CELLS))),
+    }
+    for name, values in ocean.fields().items():
+        of_class = {"long_name": "ice mass fraction of one size class, before phase two", "units": "1"}
+        entries[name] = _in_cells(
+            (TIME, *_CELLS), values, FIELDS[name].attributes if name in FIELDS else of_class
+        )
+    for name in columns:
+        if term := ledger.BY_COLUMN.get(name):
+            long_name = f"{term.budget} {'gained' if term.sign > 0 else 'lost'} by {term.process}"
+            description = f"{long_name} since the start", f"{ledger.UNITS[term.budget]} m-2"
+        else:
+            description = ledger.DIAGNOSTICS[name]
+        entries[name] = _entry((TIME, *_COLUMNS), ocean.ledger.columns[name], *description)
+    return entries
+
+
+def history_record(ocean: Ocean) -> dict[str, Entry]:
+    """One record of the history. Collective."""
+    entries = _state(ocean, ["deposited_ice", *ledger.DIAGNOSTICS])
+    about = {"long_name": "supercooling that the water would have with its ice melted", "units": "K"}
+    entries["supercooling"] = _in_cells((TIME, *_CELLS), ocean.supercooling(), about)
+    for name, budget in ocean.ledger.budgets().items():
+        units = ledger.UNITS[name]
+        entries[f"{name}_total"] = _entry((TIME,), budget.now, f"{name} in the water", units)
+        for process, gain in budget.gains.items():
+            entries[f"{name}_by_{process.replace(' ', '_')}"] = _entry(
+                (TIME,), gain, f"{name} gained by {process} since the start", units
+            )
+        entries[f"{name}_residual"] = _entry(
+            (TIME,), budget.residual, f"unexplained {name}, relative to the budget's largest entry", "1"
+        )
+    return entries
+
+
+def restart_record(ocean: Ocean) -> dict[str, Entry]:
+    """All that changes in a run."""
+    entries = _state(ocean, list(ocean.ledger.columns))
+    for name, total in ocean.ledger.totals.items():
+        budget = ledger.IN_TOTAL[name].budget if name in ledger.IN_TOTAL else name.partition("_")[0]
+        entries[name] = _entry((TIME,), total, f"{name.replace('_', ' ')}, whole box", ledger.UNITS[budget])
+    return entries
+
+
+def pieces(ocean: Ocean, entries: Mapping[str, Entry]) -> Iterator[Piece]:
+    """The entries' global values, a little at a time. Collective: only rank 0's pieces are whole."""
+    for name, (variable, values, is_masked) in entries.items():
+        if variable.dimensions[-2:] != _COLUMNS:
+            yield Piece(name, (), values)
+            continue
+        field = np.where(ocean.geometry.wet, values, FILL) if is_masked else values
+        for levels, slab in ocean.tile.slabs(field):
+            yield Piece(name, (levels,), slab)
+
+
+def restore(ocean: Ocean, read: Reader) -> None:
+    """Take this rank's state from a restart; `read(name, *index)` gives its values."""
+    tile = ocean.tile
+    for name, field in ocean.fields().items():
+        field[tile.interior] = np.where(ocean.geometry.wet[tile.interior], read(name, ..., *tile.window), 0)
+    for name, account in ocean.ledger.columns.items():
+        account[tile.interior] = read(name, *tile.window)
+    for name in ocean.ledger.totals:
+        ocean.ledger.totals[name] = float(read(name))
+    ocean.jump_to(int(read("step")), float(read(TIME)))

@@ -1,0 +1,84 @@
+"""A NetCDF file as the start of a run."""
+
+import numpy as np
+import pytest
+import xarray as xr
+from driver.support import BUSY, assert_same_results, saved, settings
+from launch import CLI, launch
+
+from frazil_coupler import FrazilError
+from frazil_coupler.driver import loop
+from frazil_coupler.driver.ocean import Ocean
+
+
+def from_file(path):
+    return {**BUSY, "start": {"file": str(path)}}
+
+
+def begun(case):
+    ocean = Ocean(settings(case))
+    ocean.begin()
+    return {name: field[ocean.tile.interior] for name, field in ocean.fields().items()}
+
+
+@pytest.fixture(scope="module")
+def history(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("earlier")
+    loop.run(settings(), folder)
+    dataset = xr.load_dataset(folder / "history.nc", decode_times=False)
+    assert dataset.w_Ih[-1].max() > 0
+    return dataset.drop_encoding()
+
+
+@pytest.mark.parametrize(
+    "reshape",
+    [
+        lambda file: file,
+        lambda file: file[["SA", "CT", "w_Ih"]],
+        lambda file: file[["SA_bulk", "h_pot_bulk"]].isel(time=-1).transpose("x", "z", "y"),
+        lambda file: file.rename(SA_bulk="sa_bulk", x="east", y="north"),
+    ],
+    ids=["history", "seawater and ice", "other order", "other names"],
+)
+def test_a_run_starts_from_the_last_record_of_a_file(reshape, history, tmp_path):
+    reshape(history).to_netcdf(tmp_path / "start.nc")
+    fields = begun(from_file(tmp_path / "start.nc"))
+    for name in ("SA", "CT", "w_Ih"):
+        np.testing.assert_allclose(fields[name], history[name][-1].fillna(0), rtol=0, atol=1e-11)
+
+
+def test_a_profile_in_a_file_is_interpolated_like_one_in_the_config(tmp_path):
+    xr.Dataset(
+        {"SA": ("depth", [np.nan, 34.5, 34.2, 34]), "CT": ("depth", [np.nan, 1, -1, -2])},
+        {"depth": ("depth", [-90, -50, -20, 0], {"units": "metres"})},
+    ).to_netcdf(tmp_path / "cast.nc")
+    expected = begun({**BUSY, "start": {"depth": [0, 20, 50], "SA": [34, 34.2, 34.5], "CT": [-2, -1, 1]}})
+    assert expected["w_Ih"].max() > 0
+    for name, field in begun(from_file(tmp_path / "cast.nc")).items():
+        np.testing.assert_array_equal(field, expected[name])
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda file: file[["SA"]], "neither SA_bulk"),
+        (lambda file: file.isel(x=slice(5)), "grid.nx is 11"),
+        (lambda file: file.isel(z=slice(5)), "not the run's 6 layers"),
+        (lambda file: file.isel(z=slice(None, None, -1)), "numbered from the top"),
+        (lambda file: file.drop_vars("y").rename(y="row"), "which axis the dimension row"),
+        (lambda file: file.assign(SA_bulk=file.SA_bulk.assign_attrs(units="kg/kg")), "Convert it to g/kg"),
+        (lambda file: file.assign(SA_bulk=file.SA_bulk.where(file.x < 5000)), r"wet cell .* = \(0, 0, 10\)"),
+    ],
+)
+def test_a_file_that_does_not_fit_is_refused_with_the_cause(spoil, cause, history, tmp_path):
+    spoil(history).to_netcdf(tmp_path / "start.nc")
+    with pytest.raises(FrazilError, match=cause):
+        begun(from_file(tmp_path / "start.nc"))
+
+
+def test_ranks_read_their_own_columns_of_a_file_named_relative_to_the_config(history, tmp_path):
+    history.to_netcdf(tmp_path / "start.nc")
+    config = saved(tmp_path / "case.yaml", from_file("start.nc"))
+    launch(CLI, "run", config, "--output", tmp_path / "4", ranks=4)
+    loop.run(settings(from_file(tmp_path / "start.nc")), tmp_path / "1")
+    assert_same_results(tmp_path / "1", tmp_path / "4")
