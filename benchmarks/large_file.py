@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import netCDF4
@@ -84,7 +85,9 @@ def main() -> None:
         source, target = Path(folder, "in.nc"), Path(folder, "out.nc")
         ours = ("equilibrate", "-m", "frazil_coupler", "equilibrate", source, "-o", target, "--json")
         for records, programs in ((1, [ours, ("xarray and gsw", "-c", PEER, source, target)]), (10, [ours])):
-            build(source, records, args.compressed)
+            # In a process of its own, since a child's peak memory starts from its parent's.
+            with ProcessPoolExecutor(1) as pool:
+                pool.submit(build, source, records, args.compressed).result()
             for name, *words in programs:
                 rows.append(
                     (name, source.stat().st_size, records * LEVELS * ROWS * COLUMNS, *measure(*words))
