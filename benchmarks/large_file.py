@@ -1,7 +1,7 @@
 """Time and peak memory of `frazil-coupler equilibrate` on a 2 GB file, and on a tenth of it.
 
 The peer is the script that one would write instead: read everything, call gsw, write. It gets the
-small file alone, as the large one would need some 20 GB. The run needs about 9 GB of free disk.
+small file alone, as the large one would need ten times its memory. The run needs about 9 GB of free disk.
 """
 
 import argparse

@@ -45,6 +45,7 @@ file is read as Windows-1252, with a warning if a value depends on that |
 | letter case | keys and choices match in any case |
 | numbers | `0.001`, `1e-3`, `1d-3` and `"1e-3"` are the same, and `010` is ten. A decimal comma, a unit, \
 NaN and infinity are refused |
+| lists | `[1, 2]`, or one item a line after `- `. A single number needs no brackets |
 | switches | `true`, `yes`, `on` or `.true.`, and their opposites |
 | paths | relative to the config's folder; in a mapping, to the working folder. `~` is the home folder |
 | refused | an unknown, repeated or out-of-range key; indenting with a tab; YAML tags; a second document |
@@ -101,7 +102,7 @@ def _default(field: FieldInfo) -> str:
     if isinstance(value, Section):
         return ""
     written = json.dumps(to_jsonable_python(value, exclude_none=True), ensure_ascii=False)
-    return "`" + written.replace('"', "") + "`"
+    return "`" + (written.replace('"', "") or written) + "`"
 
 
 if __name__ == "__main__":

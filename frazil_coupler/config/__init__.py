@@ -74,8 +74,9 @@ class _Dumper(yaml.SafeDumper):
     def represent_data(self, data: Any) -> yaml.Node:
         if isinstance(data, Path):
             data = str(data.absolute())
-        if isinstance(data, str) and data and tree.Node(data, bare=True).is_null:
-            return self.represent_scalar("tag:yaml.org,2002:str", data, style="'")
+        # In double quotes, "none" is text, and so are the escapes that an ASCII terminal needs.
+        if isinstance(data, str) and (tree.Node(data, bare=True).is_null or not data.isascii()):
+            return self.represent_scalar("tag:yaml.org,2002:str", data, style='"')
         if isinstance(data, list | tuple):
             flat = not any(isinstance(item, Mapping | list | tuple) for item in data)
             return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=flat)

@@ -17,7 +17,6 @@ from frazil_coupler.config.tree import Node, fold
 Model = TypeVar("Model", bound=Section)
 
 _READERS = {bool: scalars.switch, int: scalars.whole_number, float: scalars.number}
-_OWN_READERS = (pydantic.BeforeValidator, pydantic.PlainValidator, pydantic.WrapValidator)
 _RANGE_ERRORS = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")
 
 
@@ -57,12 +56,7 @@ class _Binder:
                 raise _Place(place.name, key.line).fault(self._unknown_key(str(key.value), model))
             inner = place.inside(name, key)
             _refuse_repeat(seen, name, key, inner)
-            try:
-                values[name] = self.value(fields[name].annotation, item, inner)
-            except Fault:
-                if item.is_block or item.is_list or not _reads_itself(model, name):
-                    raise
-                values[name] = item.value
+            values[name] = self.value(fields[name].annotation, item, inner)
         try:
             return model.model_validate(values)
         except pydantic.ValidationError as error:
@@ -110,6 +104,8 @@ class _Binder:
                 return node.value
         elif kind in _READERS:
             return _READERS[kind](node.value)
+        elif schema.is_list(kind) and inner[1:] in ((), (...,)) and not any(schema.sections_in(kind)):
+            return [self.value(inner[0] if inner else Any, node, place)]  # one value needs no brackets
         elif schema.is_a(kind, PurePath):
             return scalars.path(node.value, self.folder)
         elif not (kind is NoneType or schema.is_list(kind) or schema.is_a(kind, Mapping)):
@@ -164,16 +160,6 @@ def _refuse_repeat(seen: dict[Any, Node], name: Any, key: Node, place: _Place) -
         first = f"on line {seen[name].line}" if key.line else f"as `{seen[name].value}`"
         raise place.fault(f"this key is repeated: it was already given {first}. Keep one of the two.")
     seen[name] = key
-
-
-def _reads_itself(model: type[Section], name: str) -> bool:
-    """Whether a validator of the model's own takes the field's raw text."""
-    return any(
-        isinstance(item, _OWN_READERS) for item in schema.constraints(schema.fields_of(model)[name])
-    ) or any(
-        name in validator.info.fields and validator.info.mode != "after"
-        for validator in model.__pydantic_decorators__.field_validators.values()
-    )
 
 
 def _tags(kind: Any) -> dict[str, tuple[Any, ...]]:

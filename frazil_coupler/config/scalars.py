@@ -11,7 +11,7 @@ from typing import Any
 from frazil_coupler.config.tree import fold
 
 # Underscores only between thousands: Python would read Fortran's `1.0_8` as 1.08.
-_NUMBER = re.compile(r"[-+]?(?:(?:\d{1,3}(?:_\d{3})+|\d+)\.?\d*|\.\d+)(?:[ed][-+]?\d+)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(?:(?:\d{1,3}(?:_\d{3})+|\d+)\.?\d*|\.\d+)(?:[ed][-+]?\d+)?")
 _MINUS_SIGNS = str.maketrans("\u2212\u2013\u2011", "---")
 _CURLY_QUOTES = "\u2018\u2019\u201c\u201d\u201e"
 _SWITCHES = {"true": True, "yes": True, "on": True, "1": True} | dict.fromkeys(
@@ -37,12 +37,12 @@ def _trimmed(value: Any) -> str:
 
 
 def number(value: Any) -> float:
-    text = _trimmed(value).translate(_MINUS_SIGNS)
+    text = _trimmed(value).lower().translate(_MINUS_SIGNS)
     if _NUMBER.fullmatch(text):
-        result = float(text.lower().replace("d", "e"))
+        result = float(text.replace("d", "e"))
         if math.isfinite(result):
             return result
-    if _NUMBER.fullmatch(text) or text.lower().lstrip("+-.") in ("nan", "inf", "infinity"):
+    if _NUMBER.fullmatch(text) or text.lstrip("+-.") in ("nan", "inf", "infinity"):
         raise ValueError(f"{text} is not a finite number.")
     if text.endswith((",", ";")) and _NUMBER.fullmatch(text[:-1]):
         raise ValueError(f"delete the `{text[-1]}` after {text[:-1]}.")
@@ -52,6 +52,8 @@ def number(value: Any) -> float:
         raise ValueError(f"{text} has a separator. Write {whole}{'' if '.' in text else other}.")
     if _NUMBER.fullmatch(text.replace(",", ".")):
         raise ValueError(f"{text} has a decimal comma. Write {text.replace(',', '.')}.")
+    if all(_NUMBER.fullmatch(part) for part in re.split(r"[,;]? +|[,;]", text)):
+        raise ValueError(f"`{text[:60]}` is several numbers. A list goes in [ ], with commas.")
     if _NUMBER.match(text):
         raise ValueError(f"`{text[:60]}` is not a plain number. Write it with no unit or arithmetic.")
     raise WrongKind

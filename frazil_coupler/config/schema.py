@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 from frazil_coupler.config.model import Section
 
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
+_PLURALS = {"a number": "numbers", "a whole number": "whole numbers", "a block of keys": "blocks"}
 _NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", NoneType: "null"}
 
 
@@ -49,7 +50,8 @@ def sections_in(annotation: Any) -> Iterator[type[Section]]:
 
 def noun(annotation: Any) -> str:
     """What a value of this type is, in words."""
-    return " or ".join(dict.fromkeys(_noun(kind) for kind in members(annotation)))
+    nouns = list(dict.fromkeys(_noun(kind) for kind in members(annotation)))
+    return (", or " if any(" of " in words for words in nouns) else " or ").join(nouns)
 
 
 def _noun(kind: Any) -> str:
@@ -57,9 +59,11 @@ def _noun(kind: Any) -> str:
     if get_origin(kind) is Literal:
         return " or ".join(f"`{choice}`" for choice in inner)
     if is_list(kind):
-        count = f"{len(inner)} values" if len(inner) > 1 and inner[-1] is not ... else "values"
+        count = f"{len(inner)} " if len(inner) > 1 and inner[-1] is not ... else ""
         each = " or ".join(dict.fromkeys(noun(item) for item in inner if item is not ...))
-        return f"a list of {count}, each {each}" if each else "a list"
+        if each in _PLURALS:
+            return f"a list of {count}{_PLURALS[each]}"
+        return f"a list of {count}values, each {each}" if each else "a list"
     if is_a(kind, Mapping) and inner:
         return f"a block of names, each with {noun(inner[1])}"
     if is_a(kind, Section) or is_a(kind, Mapping):

@@ -21,6 +21,8 @@ _LINE_END = re.compile(r"\r*\n|\r")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\x1a]")
 _ODD_SPACE = re.compile("[\t\x0c\x85\u00a0\u2000-\u200a\u2028\u2029\u202f\u3000]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # copied along with an example
+_NOT_UTF8 = re.compile("[\udc80-\udcff\x80-\x9f]")
 _TAB_INDENT = re.compile(r"^ *\t[ \t]*[^\s#]", re.MULTILINE)
 
 
@@ -39,7 +41,7 @@ def read_text(path: Path) -> tuple[str, bool]:
     text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
     if tab := _TAB_INDENT.search(text):
         raise Fault(_line_at(text, tab.start()), "a tab indents this line. YAML indents with spaces only.")
-    text = _ODD_SPACE.sub(" ", text)
+    text = _FENCE.sub("", _ODD_SPACE.sub(" ", text))
     if control := _CONTROL.search(text):
         raise Fault(
             _line_at(text, control.start()),
@@ -73,9 +75,13 @@ def _decode(data: bytes) -> tuple[str, bool]:
     except UnicodeDecodeError as error:
         if encoding == "utf-8":
             # Keys, choices and numbers are ASCII, which every legacy code page shares.
-            return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), True
+            return _NOT_UTF8.sub(_as_windows_1252, data.decode(errors="surrogateescape")), True
         line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
         raise Fault(line, f"damaged {encoding.upper()} text. Save the config again, as UTF-8.") from None
+
+
+def _as_windows_1252(byte: re.Match[str]) -> str:
+    return bytes([ord(byte[0]) & 0xFF]).decode("cp1252", errors="replace")
 
 
 def _unmarked(data: bytes) -> str:

@@ -6,6 +6,7 @@ constructed from a tag, and the limits bite before the rest of the file is parse
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -61,7 +62,7 @@ class Node:
 
 def fold(name: object) -> str:
     """A key or a choice, as it is compared."""
-    return str(name).strip().casefold()
+    return unicodedata.normalize("NFKC", str(name)).strip().casefold()
 
 
 def from_python(value: Any, depth: int = 0) -> Node:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from frazil_coupler import FrazilError
 from frazil_coupler.config import Config, Section, dump, load, read_keys
@@ -43,16 +43,12 @@ class Polynya(Section):
     wind: float = Field(10, ge=0)
 
 
-def _seconds(value):
-    return float(value[:-1]) * 3600 if str(value).endswith("h") else value
-
-
 class Run(Section):
     case: Plume | Polynya | None = None
     cells: tuple[int, int] = (4, 4)
     levels: Annotated[float, Field(gt=0)] | list[Annotated[float, Field(gt=0)]] = 1.0
     dt: float | Literal["auto"] = "auto"
-    duration: Annotated[float, BeforeValidator(_seconds)] = 0.0
+    duration: float = 0.0
     files: dict[str, Path] = Field(default_factory=dict)
     restart: Path | None = None
     title: str | None = None
@@ -93,6 +89,8 @@ def test_encoding_and_line_ends_change_nothing(saved, encoding, line_end):
         ],
         *[("1030", new) for new in ("1030.", "01030", "1_030", "1.03e3", "\u201c1030\u201d")],
         ("0.001", "1e\u22123"),
+        ("poly", "\uff50\uff4f\uff4c\uff59"),
+        ("method", "```yaml\nmethod"),
         ("method: poly", "METHOD : Poly"),
         ("method: poly", "method:\tpoly\t# note\n\t\n\t# more"),
         ("method: poly", "---\n'method': \"poly\""),
@@ -125,6 +123,8 @@ def test_ways_of_typing_change_nothing(saved, old, new):
         ("1030", "1,030", 7, ["1030", "1.030 if it is a decimal comma"]),
         ("1030", "1030,", 7, ["delete the `,`"]),
         ("1030", "1030.0_8", 7, ["not a plain number"]),
+        ("1030", "1030, 1040", 7, ["several numbers"]),
+        ("1030", "10\u00b3", 7, ["not a plain number"]),
         ("1030", "17:10", 7, ["not a plain number"]),
         ("0.001", "1 mm", 5, ["no unit"]),
         ("1030", ".nan", 7, ["finite"]),
@@ -207,7 +207,7 @@ case: {kind: Polynya, wind: 2d1}
 cells: [1e2, '010']
 levels: [1,2,3]
 dt: 60
-duration: 2h
+duration: 7200
 files: {Mesh: in/mesh.nc}
 restart: None
 title: no
@@ -253,11 +253,19 @@ def test_faults_in_unions_and_validators_have_their_lines(saved, old, new, patte
 def test_a_guessed_code_page_warns_only_where_it_matters(saved):
     with pytest.warns(UserWarning, match="line 2: not UTF-8"):
         assert load(Run, saved("# °C\ntitle: Adélie".encode("cp1252"))).title == "Adélie"
+    with pytest.warns(UserWarning, match="not UTF-8"):
+        assert load(Run, saved(b"# \xb0C\n" + "title: Adélie".encode())).title == "Adélie"
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "gbk", "cp932", "cp949"])
+def test_comments_in_any_code_page_change_nothing(saved, encoding):
+    letters = "".join(map(chr, [*range(0x410, 0x450), *range(0x4E00, 0x9FA0), *range(0xAC00, 0xD7A0)]))
+    assert load(Config, saved(f"# {letters}\n{TEXT}".encode(encoding, errors="ignore"))) == EXPECTED
 
 
 def test_a_dump_loads_back_to_the_same_config(saved):
-    for config in (EXPECTED, Config(), load(Run, saved(RUN)), Run(title="none")):
-        assert load(type(config), saved(dump(config))) == config
+    for config in (EXPECTED, Config(), load(Run, saved(RUN)), Run(title="none"), Run(title="Adélie")):
+        assert load(type(config), saved(dump(config).encode("ascii", "backslashreplace"))) == config
 
 
 def test_top_level_keys_come_in_lower_case(saved):

@@ -17,6 +17,7 @@ def command(tmp_path, capsys):
             ocean.write(tmp_path / f"in{index}.nc", word) if isinstance(word, dict) else word
             for index, word in enumerate(words)
         ]
+        capsys.readouterr()
         status = main(["equilibrate", "-o", str(tmp_path / "out.nc"), *map(str, words)])
         return status, *capsys.readouterr()
 

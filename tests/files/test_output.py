@@ -14,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from launch import CLI, ROOT, launch
 
+from frazil_coupler.cli import main
 from frazil_coupler.files import pieces
 
 COMMAND = (sys.executable, "-m", "frazil_coupler", "equilibrate")
@@ -160,3 +161,12 @@ def test_coordinates_come_along_as_they_were_stored(equilibrate, tmp_path):
 def test_our_own_output_keeps_its_ice_when_equilibrated_again(equilibrate, tmp_path):
     first, _ = equilibrate(plain())
     assert_matches(equilibrate((tmp_path / "out.nc").rename(tmp_path / "first.nc"))[0], first)
+
+
+@pytest.mark.parametrize("name", ["history.nc", "restart.nc"])
+def test_the_files_of_a_run_are_already_in_equilibrium(equilibrate, tmp_path, name):
+    assert main(["run", str(ROOT / "configs" / "parcel.yaml"), "--output", str(tmp_path)]) == 0
+    with netCDF4.Dataset(tmp_path / name) as file:
+        w_Ih = file["w_Ih"][...]
+    assert w_Ih.max() > 1e-3
+    np.testing.assert_array_equal(equilibrate(tmp_path / name)[0][2], w_Ih)
