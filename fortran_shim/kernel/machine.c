@@ -1,5 +1,6 @@
-/* What Fortran cannot ask of the processor: its instruction sets and its floating-point state. */
+/* What Fortran cannot ask of the processor: its instruction sets, floating-point state and cache. */
 #include <fenv.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -8,7 +9,8 @@ enum { BASELINE = 1, AVX2 = 2, AVX512 = 3, UNKNOWN_NAME = -1, NOT_SUPPORTED = -2
 int frazil_best_isa(void)
 {
 #ifdef FRAZIL_X86
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&
+        __builtin_cpu_supports("bmi2")) {
         int avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
         return avx512 ? AVX512 : AVX2;
@@ -42,4 +44,11 @@ void frazil_enter_default_arithmetic(fenv_t *host)
 void frazil_restore_arithmetic(const fenv_t *host)
 {
     fesetenv(host);
+}
+
+/* A hint only: any address will do. */
+void frazil_prefetch(int64_t address, int64_t bytes)
+{
+    for (int64_t offset = 0; offset < bytes; offset += 64)
+        __builtin_prefetch((const void *)(uintptr_t)(address + offset), 0, 2);
 }

@@ -5,11 +5,11 @@ fc = meson.get_compiler('fortran')
 kernel_args = fc.get_supported_arguments(
   '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-ffree-line-length-none',
 )
-vector_args = kernel_args + fc.get_supported_arguments('-fno-loop-unroll-and-jam', '-fstack-arrays')
+vector_args = kernel_args + fc.get_supported_arguments('-fno-loop-unroll-and-jam', '-fno-thread-jumps', '-fstack-arrays')
 
 instruction_sets = {'baseline': []}
 machine_args = []
-avx2 = ['-mavx2', '-mfma']
+avx2 = ['-mavx2', '-mfma', '-mbmi', '-mbmi2']
 avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
 if host_machine.cpu_family() == 'x86_64' and fc.get_id() == 'gcc' and fc.has_multi_arguments(avx512)
   instruction_sets += {'avx2': avx2, 'avx512': avx512}
@@ -22,8 +22,9 @@ kernel_base = static_library(
   pic: true,
 )
 vector_parts = files(
-  'generated/first_guess.f90', 'vector/blocks.F90', 'vector/cells.f90', 'vector/equilibrium.f90',
-  'vector/export.f90', 'vector/freezing.f90', 'vector/load_rows.inc', 'vector/mixing.f90', 'vector/run.f90',
+  'generated/first_guess.f90', 'vector/blocks.f90', 'vector/cells.f90', 'vector/checks.f90',
+  'vector/copies.F90', 'vector/equilibrium.f90', 'vector/export.f90', 'vector/freezing.f90',
+  'vector/lists.f90', 'vector/load_each.inc', 'vector/load_rows.inc', 'vector/mixing.f90', 'vector/run.f90',
   'vector/sizes.F90', 'vector/step.f90', 'vector/store_rows.inc', 'vector/sums.f90', 'vector/surfaces.f90',
 )
 kernel_parts = [kernel_base]

@@ -1,49 +1,39 @@
 ! Answers for a block of cells: check each one, choose its box, and pack those of a box into full lanes.
 module frazil_cells
-  use frazil_constants, only: cp0, H_MAX, H_MIN, OCEAN_P_MAX, OCEAN_SA_MAX, OCEAN_SA_MIN, OCEAN_W_MAX, P_MAX, &
-                              P_MIN, P_WARM_MAX, SA_BULK_MAX, SA_MAX, SA_SLACK
+  use frazil_checks, only: deficit, if_seawater, if_within
+  use frazil_constants, only: cp0, OCEAN_P_MAX, OCEAN_SA_MAX, OCEAN_SA_MIN, OCEAN_W_MAX, P_MAX, P_MIN, SA_MAX, &
+                              SA_SLACK
   use frazil_equilibrium, only: equilibrate_in_situ, equilibrate_potential
-  use frazil_first_guess, only: guess_SA_from_CT, guess_SA_from_t, warm_bound
+  use frazil_first_guess, only: guess_SA_from_CT, guess_SA_from_t
   use frazil_freezing, only: forward, invert
   use frazil_job, only: dp, i8, method_poly, op_ct_slopes, op_frazil, op_frazil_in_situ, &
                         op_h_ice_slopes, op_sa_from_ct, op_sa_from_t, op_t, op_t_slopes
+  use frazil_lists, only: list_cells, list_size
   use frazil_sizes, only: block_size, lanes, nan
   use frazil_tables, only: ct_sa_surface, ct_surface, h_ice_sa_surface, h_ice_surface, ocean_box, published_box, &
                            t_sa_surface, t_surface, wide_box
   implicit none (type, external)
   private
-  public :: equilibrate_cells, evaluate_cells, holds_seawater, may_freeze, list_cells, result_count
+  public :: equilibrate_cells, evaluate_cells, result_count
 
-  real(dp), parameter :: least_latent_heat = 3.0e5_dp  ! J/kg, anywhere in the ocean box
-  real(dp), parameter :: compression = 10.0_dp         ! J/kg of in-situ enthalpy a dbar, at most
+  real(dp), parameter :: ocean_deficit = OCEAN_W_MAX * 3.0e5_dp  ! J/kg: the latent heat is never less than 3e5
+  real(dp), parameter :: compression = 10.0_dp                   ! J/kg of in-situ enthalpy a dbar, at most
 
 contains
 
-  elemental logical function holds_seawater(SA, h, p, SA_min)
-    real(dp), intent(in) :: SA, h, p, SA_min
+  elemental real(dp) function if_ocean(SA, p)
+    real(dp), value :: SA, p
 
-    holds_seawater = SA >= SA_min .and. SA <= SA_BULK_MAX .and. h >= H_MIN .and. h <= H_MAX &
-                     .and. p >= P_MIN .and. p <= P_WARM_MAX
-  end function holds_seawater
+    if_ocean = if_within(merge(1.0_dp, 0.0_dp, p <= OCEAN_P_MAX), SA, OCEAN_SA_MIN, OCEAN_SA_MAX)
+  end function if_ocean
 
-  ! J/kg; never less than the true deficit below the freezing point.
-  elemental real(dp) function deficit(SA, h, p)
-    real(dp), intent(in) :: SA, h, p
+  ! The mark of a box: `near` if the flag `ocean` is set and `far` if not, or 0 unless the cell is `wanted`.
+  elemental integer(i8) function mark_of(wanted, ocean, near, far)
+    real(dp), value :: wanted, ocean
+    integer(i8), value :: near, far
 
-    deficit = warm_bound(min(max(SA, 0.0_dp), SA_MAX), min(p, P_MAX)) - h
-  end function deficit
-
-  elemental logical function may_freeze(SA, h, p)
-    real(dp), intent(in) :: SA, h, p
-
-    may_freeze = deficit(SA, h, p) > 0
-  end function may_freeze
-
-  elemental logical function in_ocean(SA, p)
-    real(dp), intent(in) :: SA, p
-
-    in_ocean = SA >= OCEAN_SA_MIN .and. SA <= OCEAN_SA_MAX .and. p <= OCEAN_P_MAX
-  end function in_ocean
+    mark_of = merge(merge(near, far, ocean > 0), 0_i8, wanted > 0)
+  end function mark_of
 
   pure integer function result_count(operation)
     integer, intent(in) :: operation
@@ -59,32 +49,30 @@ contains
   end function result_count
 
   ! From the columns (SA_bulk, h_pot_bulk, p) to (SA, CT, w_Ih), and h_ice too if there are four results.
-  ! w_Ih is NaN in cells that are invalid or not wanted; their input is replaced by plain seawater.
-  subroutine equilibrate_cells(method, SA_min, n, wanted, given, results, answer)
+  ! w_Ih is NaN in cells that are invalid.
+  subroutine equilibrate_cells(method, SA_min, n, given, results, answer)
     integer, intent(in) :: method, n, results
-    real(dp), intent(in) :: SA_min, wanted(block_size)
-    real(dp), intent(inout) :: given(block_size, 3)
+    real(dp), intent(in) :: SA_min
+    real(dp), intent(in) :: given(block_size, 3)
     real(dp), intent(out) :: answer(block_size, 4)
     integer(i8) :: box(block_size), near, far, boxes_used
-    real(dp) :: SA, h, p, cold
-    logical :: valid
+    real(dp) :: SA, h, p, cold, valid, ocean
     integer :: i
 
     call choose_boxes(method, near, far)
     boxes_used = 0
     do i = 1, n
-      valid = wanted(i) > 0 .and. holds_seawater(given(i, 1), given(i, 2), given(i, 3), SA_min)
-      SA = merge(given(i, 1), 35.0_dp, valid)
-      h = merge(given(i, 2), 0.0_dp, valid)
-      p = merge(given(i, 3), 0.0_dp, valid)
+      SA = given(i, 1)
+      h = given(i, 2)
+      p = given(i, 3)
+      valid = if_seawater(1.0_dp, SA, h, p, SA_min)
       cold = deficit(SA, h, p)
-      box(i) = merge(merge(near, far, in_ocean(SA, p) .and. cold <= OCEAN_W_MAX * least_latent_heat), 0_i8, cold > 0)
+      ocean = if_ocean(SA, p)
+      box(i) = mark_of(merge(valid, 0.0_dp, cold > 0), merge(ocean, 0.0_dp, cold <= ocean_deficit), near, far)
       boxes_used = ior(boxes_used, box(i))
-      given(i, 1) = SA
-      given(i, 2) = h
       answer(i, 1) = SA
       answer(i, 2) = h / cp0
-      answer(i, 3) = merge(0.0_dp, nan, valid)
+      answer(i, 3) = merge(0.0_dp, nan, valid > 0)
     end do
     if (results == 4) answer(:n, 4) = 0
     call solve_boxes(op_frazil, n, box, boxes_used, given, results, answer)
@@ -93,13 +81,12 @@ contains
   ! Any of the functions, from its arguments to its results; all NaN in an invalid cell.
   subroutine evaluate_cells(operation, method, n, given, answer)
     integer, intent(in) :: operation, method, n
-    real(dp), intent(inout) :: given(block_size, 3)
+    real(dp), intent(in) :: given(block_size, 3)
     real(dp), intent(out) :: answer(block_size, 4)
-    real(dp), parameter :: every_cell(block_size) = 1
     integer(i8) :: box(block_size)
 
     if (operation == op_frazil) then
-      call equilibrate_cells(method, 0.0_dp, n, every_cell, given, 3, answer)
+      call equilibrate_cells(method, 0.0_dp, n, given, 3, answer)
     else
       call sort_arguments(operation, method, n, given(:, 1), given(:, 2), given(:, 3), box)
       if (count(box(:n) == 0) > 0) answer(:n, :3) = nan
@@ -123,57 +110,29 @@ contains
     integer, intent(in) :: operation, method, n
     real(dp), intent(in) :: a(n), b(n), c(n)
     integer(i8), intent(out) :: box(n)
-    real(dp) :: guess(block_size)
+    real(dp) :: valid(block_size), ocean(block_size)
     integer(i8) :: near, far
 
-    call choose_boxes(method, near, far)
     select case (operation)
     case (op_frazil_in_situ)
-      box = merge(near, far, in_ocean(a, c) .and. deficit(a, b - compression * c, c) <= OCEAN_W_MAX * least_latent_heat)
-      box = merge(box, 0_i8, holds_seawater(a, b, c, 0.0_dp))
-      return
+      valid(:n) = if_seawater(1.0_dp, a, b, c, 0.0_dp)
+      ocean(:n) = if_within(if_ocean(a, c), deficit(a, b - compression * c, c), -huge(a), ocean_deficit)
     case (op_sa_from_t, op_sa_from_ct)
       if (operation == op_sa_from_t) then
-        guess(:n) = guess_SA_from_t(a, b)
+        ocean(:n) = guess_SA_from_t(a, b)
       else
-        guess(:n) = guess_SA_from_CT(a, b)
+        ocean(:n) = guess_SA_from_CT(a, b)
       end if
       ! The guess is good to 0.5 g/kg in the ocean box, and means nothing at temperatures far from it.
-      box = merge(near, far, in_ocean(guess(:n) - 0.5_dp, b) .and. a >= -6 .and. a <= 0)
-      box = merge(box, 0_i8, a >= -20 .and. a <= 1)
+      ocean(:n) = if_within(if_ocean(ocean(:n) - 0.5_dp, b), a, -6.0_dp, 0.0_dp)
+      valid(:n) = if_within(if_within(if_within(1.0_dp, a, -20.0_dp, 1.0_dp), b, P_MIN, P_MAX), c, 0.0_dp, 1.0_dp)
     case default
-      box = merge(merge(near, far, in_ocean(a, b)), 0_i8, a >= 0 .and. a <= SA_MAX + SA_SLACK)
+      ocean(:n) = if_ocean(a, b)
+      valid(:n) = if_within(if_within(if_within(1.0_dp, a, 0.0_dp, SA_MAX + SA_SLACK), b, P_MIN, P_MAX), c, 0.0_dp, 1.0_dp)
     end select
-    box = merge(box, 0_i8, b >= P_MIN .and. b <= P_MAX .and. c >= 0 .and. c <= 1)
+    call choose_boxes(method, near, far)
+    box = mark_of(valid(:n), ocean(:n), near, far)
   end subroutine sort_arguments
-
-  ! The m cells whose mark is `mark`. Marks are tested 64 at a time, as the bits of one word.
-  subroutine list_cells(n, marks, mark, m, cells)
-    integer, intent(in) :: n
-    integer(i8), intent(in) :: marks(n), mark
-    integer, intent(out) :: m, cells(block_size)
-    integer :: start, i
-    integer(i8), parameter :: bit(64) = [(ibset(0_i8, i), i = 0, 63)]
-    integer(i8) :: word
-
-    m = 0
-    do start = 0, n - 1, 64
-      word = 0
-      do i = 1, min(64, n - start)
-        word = ior(word, merge(bit(i), 0_i8, marks(start + i) == mark))
-      end do
-      if (word == not(0_i8)) then
-        cells(m + 1:m + 64) = [(start + i, i = 1, 64)]
-        m = m + 64
-        cycle
-      end if
-      do while (word /= 0)
-        m = m + 1
-        cells(m) = start + trailz(word) + 1
-        word = ieor(word, bit(trailz(word) + 1))
-      end do
-    end do
-  end subroutine list_cells
 
   subroutine solve_boxes(operation, n, marks, boxes_used, given, results, answer)
     integer, intent(in) :: operation, n, results
@@ -181,7 +140,7 @@ contains
     real(dp), intent(in) :: given(block_size, 3)
     real(dp), intent(inout) :: answer(block_size, 4)
     real(dp) :: a(lanes, 3), y(lanes, 4)
-    integer :: cells(block_size), box, m, start, taken, first, l, k
+    integer :: cells(list_size), box, m, start, taken, first, l, k
 
     do box = ocean_box, published_box
       if (.not. btest(boxes_used, box)) cycle

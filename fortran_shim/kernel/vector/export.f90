@@ -1,22 +1,30 @@
 ! For hosts that carry no ice: sweep a block of columns from the bottom, and hand over what leaves the top.
+!
+! One pass in memory order marks the cells that may be cold or invalid. The sweep then visits only those, and
+! the cells that ice reaches, so it costs the same whichever way the columns lie in memory.
 module frazil_export
-  use frazil_blocks, only: begin_walk, load, next_block, note_invalid, store, walk_t
-  use frazil_cells, only: holds_seawater, list_cells, may_freeze
-  use frazil_constants, only: CELL_MASS_MAX, cp0, MELT_LAYER_DENSITY, SA_BULK_MIN, SA_MAX
+  use frazil_blocks, only: address_of, begin_walk, fetch_next, next_block, note_invalid, walk_t
+  use frazil_checks, only: doubt, only
+  use frazil_constants, only: cp0, MELT_LAYER_DENSITY, SA_MAX
+  use frazil_copies, only: load_each, store, store_each, view
   use frazil_job, only: at_ct, at_ct_out, at_heat, at_ice_enthalpy, at_ice_mass, at_latent_heat, at_mask, at_mass, &
                         at_melt_potential, at_p, at_sa, at_sa_out, at_salt, at_top_level, at_top_sa, at_water_out, &
-                        dp, i8, job_t, max_fields, tally_t
-  use frazil_mixing, only: freezing_points, mix_in_cold, mix_in_ice, packed_t
+                        dp, i8, job_t, no_element, tally_t
+  use frazil_lists, only: list_bits, list_cells, list_size, word_count
+  use frazil_mixing, only: check, freezing_points, mix, packed_t
   use frazil_sizes, only: block_size, nan
   implicit none (type, external)
   private
   public :: export
 
-  ! One level of a block of columns.
-  type :: level_t
-    real(dp), dimension(block_size) :: wet, SA, CT, p, mass
-    integer(i8) :: index, shift(max_fields), wet_cells
-  end type level_t
+  ! A block of columns.
+  type :: columns_t
+    type(walk_t) :: walk
+    integer(i8) :: top(block_size, at_mass)  ! the addresses of the shallowest level
+    integer(i8) :: down(at_mass)             ! bytes to the next deeper one
+    real(dp) :: result(block_size, at_ice_mass:at_top_level)
+    integer(i8) :: carrying(word_count)      ! a bit for each column in which ice is on its way up
+  end type columns_t
 
 contains
 
@@ -24,170 +32,269 @@ contains
     type(job_t), intent(in) :: job
     type(tally_t), intent(inout) :: tally
     real(dp), parameter :: every_cell(block_size) = 1
-    real(dp) :: column(block_size, at_ice_mass:at_top_level)
-    integer(i8) :: stride(job%rank), depth
-    type(walk_t) :: walk
-    integer :: k
+    integer(i8), allocatable :: marked(:, :)  ! a bit for each column, at each depth
+    integer(i8) :: levels, depth, wet_before
+    type(columns_t) :: block
+    integer :: i, k
 
-    ! Where columns lie along memory, few are taken at a time, so that they stay in the cache.
-    stride = abs(job%field(at_sa)%stride(:job%rank))
-    k = merge(block_size, 64, any(stride < stride(job%vertical_axis) .and. job%extent(:job%rank) > 1))
-    call begin_walk(job, at_sa, k, walk)
-    do while (next_block(walk))
-      column(:walk%n, :at_melt_potential) = 0
-      column(:walk%n, at_top_sa:) = nan
-      do depth = job%extent(job%vertical_axis) - 1, 0, -1
-        call sweep_level(job, walk, depth, column, tally)
-      end do
-      call survey_top(job, walk, column)
-      do k = at_ice_mass, at_top_level
-        call store(walk, k, 0_i8, column(:, k), every_cell, .true.)
-      end do
+    levels = job%extent(job%vertical_axis)
+    call begin_walk(job, at_sa, block%walk)
+    allocate (marked((min(block%walk%total, int(block_size, i8)) + 63) / 64, 0:levels - 1))
+    block%down = job%field(:at_mass)%stride(job%vertical_axis) * merge(-1, 1, job%top_is_last /= 0)
+    do while (next_block(block%walk))
+      associate (walk => block%walk)
+        block%result(:walk%n, :at_melt_potential) = 0
+        block%result(:walk%n, at_top_sa:) = nan
+        wet_before = tally%wet_cells
+        call mark(job, walk, marked, tally)
+        if (tally%wet_cells > wet_before) then
+          do k = 1, at_mass
+            if (walk%element(k) == no_element) cycle
+            block%top(:walk%n, k) = address_of(walk, k, [(i, i = 1, walk%n)])
+            if (job%top_is_last /= 0) block%top(:walk%n, k) = block%top(:walk%n, k) - (levels - 1) * block%down(k)
+          end do
+          block%carrying = 0
+          do depth = levels - 1, 0, -1
+            call sweep_level(job, depth, marked(:, depth), block, tally)
+          end do
+          call survey_top(job, block)
+        end if
+        do k = at_ice_mass, at_top_level
+          call store(walk, k, block%result(:, k), every_cell, .true.)
+        end do
+      end associate
     end do
   end subroutine export
 
-  ! The level `depth` cells below the top; only its mask if it is all dry.
-  subroutine load_level(job, walk, depth, level)
+  ! Also counts the wet cells, and starts their outputs at 0.
+  subroutine mark(job, columns, marked, tally)
     type(job_t), intent(in) :: job
-    type(walk_t), intent(in) :: walk
-    integer(i8), intent(in) :: depth
-    type(level_t), intent(out) :: level
-
-    level%index = merge(job%extent(job%vertical_axis) - 1 - depth, depth, job%top_is_last /= 0)
-    level%shift = level%index * job%field%stride(job%vertical_axis)
-    call load(walk, at_mask, level%shift(at_mask), 1.0_dp, level%wet)
-    level%wet(:walk%n) = abs(level%wet(:walk%n))
-    level%wet_cells = count(level%wet(:walk%n) > 0, kind=i8)
-    if (level%wet_cells == 0) return
-    call load(walk, at_sa, level%shift(at_sa), 0.0_dp, level%SA)
-    call load(walk, at_ct, level%shift(at_ct), 0.0_dp, level%CT)
-    call load(walk, at_p, level%shift(at_p), 0.0_dp, level%p)
-    call load(walk, at_mass, level%shift(at_mass), 1.0_dp, level%mass)
-  end subroutine load_level
-
-  elemental logical function usable(wet, SA, CT, p, mass)
-    real(dp), intent(in) :: wet, SA, CT, p, mass
-
-    usable = wet > 0 .and. holds_seawater(SA, cp0 * CT, p, SA_BULK_MIN) .and. mass >= 0 .and. mass <= CELL_MASS_MAX
-  end function usable
-
-  subroutine sweep_level(job, walk, depth, column, tally)
-    type(job_t), intent(in) :: job
-    type(walk_t), intent(in) :: walk
-    integer(i8), intent(in) :: depth
-    real(dp), intent(inout) :: column(block_size, at_ice_mass:at_top_level)
+    type(walk_t), intent(in) :: columns
+    integer(i8), intent(out) :: marked(:, 0:)
     type(tally_t), intent(inout) :: tally
-    real(dp) :: valid(block_size), change(block_size, at_sa_out:at_water_out), top
-    integer(i8) :: active(block_size), valid_cells, negative_cells
-    type(level_t) :: level
-    type(packed_t) :: packed
-    logical :: good, stirred
-    integer :: cells(block_size), ice_cells, first_output, i, j
+    ! Two fields with no memory behind them: their "addresses" count columns and depths.
+    integer, parameter :: column_number = at_mass + 1, depth_number = at_mass + 2
+    real(dp), parameter :: zeros(block_size) = 0
+    real(dp), target :: buffer(block_size, at_mass)
+    real(dp), dimension(:), pointer, contiguous :: mask, SA, CT, p, mass
+    real(dp) :: wet(block_size)
+    integer(i8) :: doubtful(block_size), column(block_size), depth(block_size), wet_cells
+    type(job_t) :: part
+    type(walk_t) :: walk
+    integer :: cells(list_size), m, j, k
 
-    call load_level(job, walk, depth, level)
-    if (level%wet_cells == 0) return
-    valid_cells = 0
-    negative_cells = 0
-    top = real(depth, dp)
-    do i = 1, walk%n
-      good = usable(level%wet(i), level%SA(i), level%CT(i), level%p(i), level%mass(i))
-      stirred = may_freeze(level%SA(i), cp0 * level%CT(i), level%p(i))
-      stirred = stirred .or. column(i, at_ice_enthalpy) < 0
-      valid(i) = merge(1.0_dp, 0.0_dp, good)
-      active(i) = merge(1_i8, 0_i8, good .and. stirred)
-      column(i, at_top_level) = merge(top, column(i, at_top_level), good)
-      valid_cells = valid_cells + merge(1_i8, 0_i8, good)
-      negative_cells = negative_cells + merge(1_i8, 0_i8, good .and. level%SA(i) < 0)
+    part%rank = 3
+    part%extent(:3) = [int(columns%length, i8), int(columns%rows, i8), job%extent(job%vertical_axis)]
+    do k = 1, at_mass
+      part%field(k)%element = columns%element(k)
+      part%field(k)%address = columns%address(k)
+      part%field(k)%stride(:3) = [columns%stride(:2, k), job%field(k)%stride(job%vertical_axis)]
     end do
+    part%field(column_number)%stride(:2) = [1, columns%length]
+    part%field(depth_number)%stride(3) = merge(-1, 1, job%top_is_last /= 0)
+    part%field(depth_number)%address = merge(part%extent(3) - 1, 0_i8, job%top_is_last /= 0)
 
-    call list_cells(walk%n, active, 1_i8, packed%n, cells)
-    do j = 1, packed%n
-      i = cells(j)
-      packed%SA(j) = level%SA(i)
-      packed%CT(j) = level%CT(i)
-      packed%p(j) = level%p(i)
-      packed%mass(j) = level%mass(i)
-      packed%ice(j) = column(i, at_ice_mass)
-      packed%enthalpy(j) = column(i, at_ice_enthalpy)
+    marked = 0
+    buffer(:, at_mask:at_mass) = 1
+    mask => buffer(:, at_mask)
+    mass => buffer(:, at_mass)
+    call begin_walk(part, at_sa, walk)
+    do while (next_block(walk))
+      call view(walk, at_mask, buffer(:, at_mask), mask, .true.)
+      call find_wet(walk%n, mask, wet, wet_cells)
+      if (wet_cells == 0) cycle
+      tally%wet_cells = tally%wet_cells + wet_cells
+      call fetch_next(walk, [at_sa, at_ct, at_mask])
+      call view(walk, at_sa, buffer(:, at_sa), SA, .true.)
+      call view(walk, at_ct, buffer(:, at_ct), CT, .true.)
+      call view(walk, at_p, buffer(:, at_p), p, .true.)
+      call view(walk, at_mass, buffer(:, at_mass), mass, .true.)
+      call find_doubtful(walk%n, wet, SA, CT, p, mass, doubtful)
+      call fetch_next(walk, [at_p, at_mass])
+      call list_cells(walk%n, doubtful, -1_i8, m, cells)
+      column(:m) = address_of(walk, column_number, cells(:m))
+      depth(:m) = address_of(walk, depth_number, cells(:m))
+      do j = 1, m
+        k = int(shiftr(column(j), 6)) + 1
+        marked(k, depth(j)) = ibset(marked(k, depth(j)), int(iand(column(j), 63_i8)))
+      end do
+      do k = merge(at_sa_out, at_water_out, job%tendency_dt > 0), at_water_out
+        call store(walk, k, zeros, wet, wet_cells == walk%n)
+      end do
     end do
-    ice_cells = 0
-    if (packed%n > 0 .and. job%heat_only == 0) call mix_in_ice(int(job%method), packed, ice_cells)
-    if (packed%n > 0 .and. job%heat_only /= 0) call mix_in_cold(int(job%method), packed, ice_cells)
+  end subroutine mark
 
-    first_output = merge(at_sa_out, at_water_out, job%tendency_dt > 0)
-    change(:walk%n, first_output:) = 0
-    do j = 1, packed%n
-      i = cells(j)
-      if (.not. packed%water(j) <= CELL_MASS_MAX) then  ! the ice passes an invalid cell by
-        valid(i) = 0
-        valid_cells = valid_cells - 1
-        if (level%SA(i) < 0) negative_cells = negative_cells - 1
+  pure subroutine find_wet(n, mask, wet, wet_cells)
+    integer, intent(in) :: n
+    real(dp), intent(in) :: mask(n)
+    real(dp), intent(out) :: wet(n)
+    integer(i8), intent(out) :: wet_cells
+
+    wet = merge(1.0_dp, 0.0_dp, abs(mask) > 0)
+    wet_cells = count(wet > 0, kind=i8)
+  end subroutine find_wet
+
+  pure subroutine find_doubtful(n, wet, SA, CT, p, mass, doubtful)
+    integer, intent(in) :: n
+    real(dp), dimension(n), intent(in) :: wet, SA, CT, p, mass
+    integer(i8), intent(out) :: doubtful(n)
+    integer(i8) :: keep
+    integer :: i
+
+    do i = 1, n
+      keep = merge(-1_i8, 0_i8, wet(i) > 0)
+      doubtful(i) = iand(keep, shifta(doubt(only(keep, SA(i)), cp0 * only(keep, CT(i)), only(keep, p(i)), &
+                                            only(keep, mass(i))), 63))
+    end do
+  end subroutine find_doubtful
+
+  ! Reads and checks the wet cells at one depth in the columns that a bit is set for.
+  subroutine gather(block, depth, words, cell)
+    type(columns_t), intent(in) :: block
+    integer(i8), intent(in) :: depth, words(:)
+    type(packed_t), intent(out) :: cell
+    real(dp) :: mask(block_size)
+    integer :: listed, j
+
+    call list_bits(words, cell%n, cell%column)
+    if (block%walk%element(at_mask) /= no_element) then
+      call read_field(block, depth, cell, at_mask, mask)
+      listed = cell%n
+      cell%n = 0
+      do j = 1, listed
+        cell%column(cell%n + 1) = cell%column(j)
+        cell%n = cell%n + merge(1, 0, abs(mask(j)) > 0)
+      end do
+    end if
+    if (cell%n == 0) return
+    call read_field(block, depth, cell, at_sa, cell%SA)
+    call read_field(block, depth, cell, at_ct, cell%CT)
+    call read_field(block, depth, cell, at_p, cell%p)
+    call read_field(block, depth, cell, at_mass, cell%mass)
+    call check(cell)
+  end subroutine gather
+
+  subroutine read_field(block, depth, cell, field, values)
+    type(columns_t), intent(in) :: block
+    integer(i8), intent(in) :: depth
+    type(packed_t), intent(in) :: cell
+    integer, intent(in) :: field
+    real(dp), intent(out) :: values(block_size)
+
+    call load_each(block%walk%element(field), cell%n, cell%column, block%top(:, field), depth * block%down(field), &
+                   1.0_dp, values)
+  end subroutine read_field
+
+  subroutine write_field(block, depth, cell, field, values)
+    type(columns_t), intent(in) :: block
+    integer(i8), intent(in) :: depth
+    type(packed_t), intent(in) :: cell
+    integer, intent(in) :: field
+    real(dp), intent(in) :: values(cell%n)
+
+    if (block%walk%element(field) == no_element) return
+    call store_each(block%walk%element(field), cell%n, &
+                    block%top(cell%column(:cell%n), field) + depth * block%down(field), values, cell%valid)
+  end subroutine write_field
+
+  subroutine sweep_level(job, depth, marked, block, tally)
+    type(job_t), intent(in) :: job
+    integer(i8), intent(in) :: depth, marked(:)
+    type(columns_t), intent(inout) :: block
+    type(tally_t), intent(inout) :: tally
+    real(dp) :: dSA(block_size), dCT(block_size)
+    integer(i8) :: words(size(marked)), level
+    type(packed_t) :: cell
+    integer :: n, i, j
+
+    words = ior(marked, block%carrying(:size(marked)))
+    if (iany(words) == 0) return
+    call gather(block, depth, words, cell)
+    n = cell%n
+    if (n == 0) return
+    cell%ice(:n) = block%result(cell%column(:n), at_ice_mass)
+    cell%enthalpy(:n) = block%result(cell%column(:n), at_ice_enthalpy)
+    dSA(:n) = cell%SA(:n)
+    dCT(:n) = cell%CT(:n)
+    call mix(job, cell)
+    tally%ice_cells = tally%ice_cells + count(cell%valid(:n) * cell%freezes(:n) > 0)
+    tally%negative_salinity_cells = tally%negative_salinity_cells + count(cell%valid(:n) * dSA(:n) < 0)
+    dSA(:n) = cell%SA(:n) - dSA(:n)
+    dCT(:n) = cell%CT(:n) - dCT(:n)
+
+    level = merge(job%extent(job%vertical_axis) - 1 - depth, depth, job%top_is_last /= 0)
+    do j = 1, n
+      i = cell%column(j)
+      if (.not. cell%valid(j) > 0) then  ! the ice passes it by
+        call note_invalid(job, block%walk, block%walk%done + i - 1, tally, level)
         cycle
       end if
-      change(i, at_sa_out) = packed%SA(j) - level%SA(i)
-      change(i, at_ct_out) = packed%CT(j) - level%CT(i)
-      change(i, at_water_out) = packed%water(j)
-      column(i, at_salt) = column(i, at_salt) + 1.0e-3_dp * level%mass(i) * change(i, at_sa_out)
-      column(i, at_heat) = column(i, at_heat) + cp0 * level%mass(i) * change(i, at_ct_out)
-      column(i, at_ice_mass) = packed%ice(j)
-      column(i, at_ice_enthalpy) = packed%enthalpy(j)
-      level%SA(i) = packed%SA(j)
-      level%CT(i) = packed%CT(j)
+      block%result(i, at_salt) = block%result(i, at_salt) + 1.0e-3_dp * cell%mass(j) * dSA(j)
+      block%result(i, at_heat) = block%result(i, at_heat) + cp0 * cell%mass(j) * dCT(j)
+      block%result(i, at_ice_mass) = cell%ice(j)
+      block%result(i, at_ice_enthalpy) = cell%enthalpy(j)
+      call set_bit(block%carrying, i, cell%enthalpy(j) < 0)
     end do
 
     if (job%tendency_dt > 0) then
-      if (packed%n > 0) change(:walk%n, :) = change(:walk%n, :) / job%tendency_dt
-    else if (packed%n > 0) then
-      call store(walk, at_sa, level%shift(at_sa), level%SA, valid, valid_cells == walk%n)
-      call store(walk, at_ct, level%shift(at_ct), level%CT, valid, valid_cells == walk%n)
+      call write_field(block, depth, cell, at_sa_out, dSA(:n) / job%tendency_dt)
+      call write_field(block, depth, cell, at_ct_out, dCT(:n) / job%tendency_dt)
+      call write_field(block, depth, cell, at_water_out, cell%water(:n) / job%tendency_dt)
+    else
+      call write_field(block, depth, cell, at_sa, cell%SA)
+      call write_field(block, depth, cell, at_ct, cell%CT)
+      call write_field(block, depth, cell, at_water_out, cell%water)
     end if
-    do j = first_output, at_water_out
-      call store(walk, j, level%shift(j), change(:, j), level%wet, level%wet_cells == walk%n)
-    end do
-    tally%wet_cells = tally%wet_cells + level%wet_cells
-    tally%ice_cells = tally%ice_cells + ice_cells
-    tally%negative_salinity_cells = tally%negative_salinity_cells + negative_cells
-    if (valid_cells < level%wet_cells) call note_invalid(job, walk, level%wet, valid, tally, level%index)
   end subroutine sweep_level
 
-  ! Goes down from the top of the swept columns for what the sea ice needs to know of their top layer.
-  subroutine survey_top(job, walk, column)
-    type(job_t), intent(in) :: job
-    type(walk_t), intent(in) :: walk
-    real(dp), intent(inout) :: column(block_size, at_ice_mass:at_top_level)
-    real(dp), dimension(block_size) :: left, change, SA, p, freezing
-    integer(i8) :: needed(block_size), depth
-    type(level_t) :: level
-    real(dp) :: part
-    integer :: cells(block_size), n, m, i, j
+  pure subroutine set_bit(words, column, state)
+    integer(i8), intent(inout) :: words(word_count)
+    integer, intent(in) :: column
+    logical, intent(in) :: state
+    integer :: word, bit
 
-    n = walk%n
-    left(:n) = merge(job%melt_depth * MELT_LAYER_DENSITY, 0.0_dp, column(:n, at_top_level) >= 0)  ! kg/m2
+    word = shiftr(column - 1, 6) + 1
+    bit = iand(column - 1, 63)
+    words(word) = ior(ibclr(words(word), bit), shiftl(merge(1_i8, 0_i8, state), bit))
+  end subroutine set_bit
+
+  ! Goes down from the top of the swept columns for what the sea ice needs to know of their top layer.
+  subroutine survey_top(job, block)
+    type(job_t), intent(in) :: job
+    type(columns_t), intent(inout) :: block
+    real(dp), dimension(block_size) :: left, change, freezing
+    integer(i8) :: unfinished(word_count), depth
+    type(packed_t) :: cell
+    real(dp) :: part
+    integer :: n, i, j
+
+    left = job%melt_depth * MELT_LAYER_DENSITY  ! kg/m2
+    unfinished = [(maskr(min(max(block%walk%n - 64 * j, 0), 64), i8), j = 0, word_count - 1)]
     do depth = 0, job%extent(job%vertical_axis) - 1
-      needed(:n) = merge(1_i8, 0_i8, left(:n) > 0 .or. column(:n, at_top_level) >= depth)
-      if (sum(needed(:n)) == 0) exit
-      call load_level(job, walk, depth, level)
-      if (level%wet_cells == 0) cycle
-      needed(:n) = merge(needed(:n), 0_i8, usable(level%wet(:n), level%SA(:n), level%CT(:n), level%p(:n), level%mass(:n)))
-      call list_cells(n, needed, 1_i8, m, cells)
-      if (m == 0) cycle
+      if (iany(unfinished) == 0) exit
+      call gather(block, depth, unfinished, cell)
+      n = cell%n
+      if (n == 0) cycle
       if (job%tendency_dt > 0) then
-        call load(walk, at_sa_out, level%shift(at_sa_out), 0.0_dp, change)
-        level%SA(:n) = level%SA(:n) + job%tendency_dt * change(:n)
-        call load(walk, at_ct_out, level%shift(at_ct_out), 0.0_dp, change)
-        level%CT(:n) = level%CT(:n) + job%tendency_dt * change(:n)
+        call read_field(block, depth, cell, at_sa_out, change)
+        cell%SA(:n) = cell%SA(:n) + job%tendency_dt * change(:n)
+        call read_field(block, depth, cell, at_ct_out, change)
+        cell%CT(:n) = cell%CT(:n) + job%tendency_dt * change(:n)
       end if
-      SA(:m) = level%SA(cells(:m))
-      p(:m) = level%p(cells(:m))
-      call freezing_points(int(job%method), m, SA, p, freezing)
-      do j = 1, m
-        i = cells(j)
-        part = min(left(i), level%mass(i))
+      call freezing_points(int(job%method), n, cell%SA, cell%p, freezing)
+      do j = 1, n
+        if (.not. cell%valid(j) > 0) cycle
+        i = cell%column(j)
+        part = min(left(i), cell%mass(j))
         left(i) = left(i) - part
-        column(i, at_melt_potential) = column(i, at_melt_potential) + cp0 * part * max(level%CT(i) - freezing(j), 0.0_dp)
-        if (column(i, at_top_level) < depth) cycle
-        column(i, at_top_sa) = min(max(SA(j), 0.0_dp), SA_MAX)
-        column(i, at_latent_heat) = cp0 * freezing(j) * column(i, at_ice_mass) - column(i, at_ice_enthalpy)
+        call set_bit(unfinished, i, left(i) > 0)
+        block%result(i, at_melt_potential) = block%result(i, at_melt_potential) &
+                                             + cp0 * part * max(cell%CT(j) - freezing(j), 0.0_dp)
+        if (block%result(i, at_top_level) >= 0) cycle
+        block%result(i, at_top_level) = real(depth, dp)
+        block%result(i, at_top_sa) = min(max(cell%SA(j), 0.0_dp), SA_MAX)
+        block%result(i, at_latent_heat) = cp0 * freezing(j) * block%result(i, at_ice_mass) &
+                                          - block%result(i, at_ice_enthalpy)
       end do
     end do
   end subroutine survey_top

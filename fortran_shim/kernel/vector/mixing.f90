@@ -2,30 +2,52 @@
 ! frazil_coupler/teos10/column.py is the same in NumPy, with the reasoning.
 module frazil_mixing
   use frazil_cells, only: equilibrate_cells, evaluate_cells
-  use frazil_constants, only: cp0, P_MAX, SA_BULK_MIN, SA_MAX
-  use frazil_job, only: dp, op_ct
-  use frazil_sizes, only: block_size, nan
+  use frazil_checks, only: if_seawater, if_within
+  use frazil_constants, only: CELL_MASS_MAX, cp0, P_MAX, SA_BULK_MIN, SA_MAX
+  use frazil_job, only: dp, job_t, op_ct
+  use frazil_lists, only: list_size
+  use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: packed_t, mix_in_ice, mix_in_cold, freezing_points
+  public :: packed_t, check, mix, freezing_points
 
-  ! The cells that take part, and what passes through each (kg/m2, J/m2).
+  ! The cells that take part.
   type :: packed_t
-    real(dp), dimension(block_size) :: SA, CT, p, mass, ice, enthalpy
-    real(dp) :: water(block_size)  ! out: kg/m2 gained, or NaN if the cell has no equilibrium
-    integer :: n
+    real(dp), dimension(block_size) :: SA, CT, p, mass
+    real(dp), dimension(block_size) :: ice, enthalpy  ! kg/m2 and J/m2: from below, and then to above
+    real(dp), dimension(block_size) :: water          ! kg/m2 gained
+    real(dp), dimension(block_size) :: valid, freezes ! 1 or 0
+    integer :: column(list_size), n
   end type packed_t
 
 contains
 
-  subroutine mix_in_ice(method, cell, ice_cells)
+  subroutine check(cell)
+    type(packed_t), intent(inout) :: cell
+
+    associate (n => cell%n)
+      cell%valid(:n) = if_within(1.0_dp, cell%mass(:n), 0.0_dp, CELL_MASS_MAX)
+      cell%valid(:n) = if_seawater(cell%valid(:n), cell%SA(:n), cp0 * cell%CT(:n), cell%p(:n), SA_BULK_MIN)
+    end associate
+  end subroutine check
+
+  ! A cell whose equilibrium lies beyond TEOS-10's range becomes invalid. The results of invalid cells are void.
+  subroutine mix(job, cell)
+    type(job_t), intent(in) :: job
+    type(packed_t), intent(inout) :: cell
+
+    if (job%heat_only == 0) then
+      call mix_in_ice(int(job%method), cell)
+    else
+      call mix_in_cold(int(job%method), cell)
+    end if
+  end subroutine mix
+
+  subroutine mix_in_ice(method, cell)
     integer, intent(in) :: method
     type(packed_t), intent(inout) :: cell
-    integer, intent(out) :: ice_cells
-    real(dp), parameter :: every_cell(block_size) = 1
     real(dp) :: given(block_size, 3), answer(block_size, 4), taken(block_size), taken_enthalpy(block_size)
     real(dp) :: total, kept
-    logical :: changes
     integer :: i
 
     do i = 1, cell%n
@@ -36,37 +58,34 @@ contains
       given(i, 2) = cp0 * cell%CT(i) * (1 - taken(i) / total) + taken_enthalpy(i) / total
       given(i, 3) = cell%p(i)
     end do
-    call equilibrate_cells(method, SA_BULK_MIN, cell%n, every_cell, given, 4, answer)
+    call equilibrate_cells(method, SA_BULK_MIN, cell%n, given, 4, answer)
     do i = 1, cell%n
       kept = answer(i, 3) * (cell%mass(i) + taken(i))
-      changes = answer(i, 3) > 0 .or. taken(i) > 0
-      cell%SA(i) = merge(answer(i, 1), cell%SA(i), changes)
-      cell%CT(i) = merge(answer(i, 2), cell%CT(i), changes)
+      cell%valid(i) = merge(cell%valid(i), 0.0_dp, answer(i, 3) >= 0)
+      cell%freezes(i) = merge(1.0_dp, 0.0_dp, answer(i, 3) > 0)
+      cell%SA(i) = merge(answer(i, 1), cell%SA(i), answer(i, 3) + taken(i) > 0)
+      cell%CT(i) = merge(answer(i, 2), cell%CT(i), answer(i, 3) + taken(i) > 0)
       cell%water(i) = taken(i) - kept
       cell%ice(i) = (cell%ice(i) - taken(i)) + kept
       cell%enthalpy(i) = merge((cell%enthalpy(i) - taken_enthalpy(i)) + kept * answer(i, 4), 0.0_dp, cell%ice(i) > 0)
     end do
-    ice_cells = count(answer(:cell%n, 3) > 0)
   end subroutine mix_in_ice
 
-  subroutine mix_in_cold(method, cell, ice_cells)
+  subroutine mix_in_cold(method, cell)
     integer, intent(in) :: method
     type(packed_t), intent(inout) :: cell
-    integer, intent(out) :: ice_cells
     real(dp) :: freezing(block_size), left
-    logical :: freezes, beyond
     integer :: i
 
     call freezing_points(method, cell%n, cell%SA, cell%p, freezing)
-    ice_cells = 0
     do i = 1, cell%n
       left = cell%enthalpy(i) + cp0 * cell%mass(i) * (cell%CT(i) - freezing(i))
-      freezes = left < 0 .or. cell%CT(i) < freezing(i)
-      beyond = freezes .and. (cell%SA(i) > SA_MAX .or. cell%p(i) > P_MAX)
-      cell%CT(i) = merge(freezing(i), cell%CT(i) + cell%enthalpy(i) / max(cp0 * cell%mass(i), tiny(left)), freezes)
+      cell%freezes(i) = merge(1.0_dp, 0.0_dp, min(left, cell%CT(i) - freezing(i)) < 0)
+      cell%valid(i) = merge(0.0_dp, cell%valid(i), cell%freezes(i) * max(cell%SA(i) - SA_MAX, cell%p(i) - P_MAX) > 0)
+      cell%CT(i) = merge(freezing(i), cell%CT(i) + cell%enthalpy(i) / max(cp0 * cell%mass(i), tiny(left)), &
+                         cell%freezes(i) > 0)
       cell%enthalpy(i) = min(left, 0.0_dp)
-      cell%water(i) = merge(nan, 0.0_dp, beyond)
-      ice_cells = ice_cells + merge(1, 0, freezes .and. .not. beyond)
+      cell%water(i) = 0
     end do
   end subroutine mix_in_cold
 

@@ -1,9 +1,10 @@
 ! Runs a job on one instruction set.
 module frazil_run
-  use frazil_blocks, only: begin_walk, load, next_block, store, walk_t
+  use frazil_blocks, only: begin_walk, next_block, walk_t
   use frazil_cells, only: evaluate_cells, result_count
+  use frazil_copies, only: load, store
   use frazil_export, only: export
-  use frazil_job, only: dp, i8, job_t, op_export, op_step, tally_t
+  use frazil_job, only: dp, job_t, op_export, op_step, tally_t
   use frazil_sizes, only: block_size
   use frazil_step, only: step
   implicit none (type, external)
@@ -33,14 +34,14 @@ contains
     type(walk_t) :: walk
     integer :: k
 
-    call begin_walk(job, 4, block_size, walk)
+    call begin_walk(job, 4, walk)
     do while (next_block(walk))
       do k = 1, 3
-        call load(walk, k, 0_i8, 0.0_dp, given(:, k))
+        call load(walk, k, 0.0_dp, given(:, k))
       end do
       call evaluate_cells(int(job%operation), int(job%method), walk%n, given, answer)
       do k = 1, result_count(int(job%operation))
-        call store(walk, 3 + k, 0_i8, answer(:, k), every_cell, .true.)
+        call store(walk, 3 + k, answer(:, k), every_cell, .true.)
       end do
     end do
   end subroutine apply_function

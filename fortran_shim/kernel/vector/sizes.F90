@@ -8,7 +8,7 @@ module frazil_sizes
   ! instructions and there is never a remainder loop, so a cell's bits do not depend on its place.
   integer, parameter, public :: lanes = FRAZIL_LANES
   ! Read, sorted and written together: the buffers stay in the first-level cache.
-  integer, parameter, public :: block_size = 512
+  integer, parameter, public :: block_size = 448
 
   real(dp), parameter, public :: nan = transfer(int(z"7FF8000000000000", i8), 1.0_dp)
 end module frazil_sizes

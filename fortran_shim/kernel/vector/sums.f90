@@ -4,28 +4,27 @@
 ! in the low bits of the result, where it can be summed as an integer. Two such slices hold the 100 bits below
 ! the block's largest term. What is finer still goes into the total term by term.
 module frazil_sums
+  use frazil_checks, only: bits
   use frazil_job, only: dp, i8, limb_count
-  use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: add_products
+  public :: add_terms
 
   integer, parameter :: slice_bits = 50
 
 contains
 
-  ! total = total + sum(a * b), each product rounded once. All are finite.
-  subroutine add_products(n, a, b, total)
+  ! total = total + sum(term), all finite. The terms are used up.
+  subroutine add_terms(n, term, total)
     integer, intent(in) :: n
-    real(dp), intent(in) :: a(n), b(n)
+    real(dp), intent(inout) :: term(n)
     integer(i8), intent(inout) :: total(limb_count)
-    real(dp) :: term(block_size), largest, coarse, fine, rounded, rest
+    real(dp) :: largest, coarse, fine, rounded, rest
     integer(i8) :: coarse_sum, fine_sum, left_over
     integer :: i, coarse_exponent
 
     largest = 0
     do i = 1, n
-      term(i) = a(i) * b(i)
       largest = max(largest, abs(term(i)))
     end do
     if (.not. largest > 0) return
@@ -52,13 +51,7 @@ contains
     do i = 1, n
       if (abs(term(i)) > 0) call add_real(term(i), total)
     end do
-  end subroutine add_products
-
-  elemental integer(i8) function bits(x)
-    real(dp), intent(in) :: x
-
-    bits = transfer(x, bits)
-  end function bits
+  end subroutine add_terms
 
   pure integer function biased_exponent(x)
     real(dp), intent(in) :: x

@@ -1,0 +1,60 @@
+! Lists the marked cells of a block. Marks are taken 64 at a time, as the bits of one word.
+module frazil_lists
+  use frazil_job, only: i8
+  use frazil_sizes, only: block_size
+  implicit none (type, external)
+  private
+  public :: list_cells, list_bits
+
+  integer, parameter, public :: word_count = block_size / 64
+  integer, parameter, public :: list_size = block_size + 8  ! list_bits writes past the end of its list
+
+contains
+
+  ! The m cells, of the first n, whose mark is `mark`.
+  pure subroutine list_cells(n, marks, mark, m, cells)
+    integer, intent(in) :: n
+    integer(i8), intent(in) :: marks(64, word_count), mark
+    integer, intent(out) :: m, cells(list_size)
+    integer :: k, i
+    integer(i8), parameter :: bit(64) = [(ibset(0_i8, i), i = 0, 63)]
+    integer(i8) :: words(word_count), word
+
+    do k = 1, (n + 63) / 64
+      word = 0
+      do i = 1, 64
+        word = ior(word, merge(bit(i), 0_i8, marks(i, k) == mark))
+      end do
+      words(k) = iand(word, maskr(min(64, n - 64 * (k - 1)), i8))
+    end do
+    call list_bits(words(:(n + 63) / 64), m, cells)
+  end subroutine list_cells
+
+  ! Eight at a time, wanted or not: a loop as long as the count of bits would be mispredicted in every word.
+  pure subroutine list_bits(words, m, cells)
+    integer(i8), intent(in) :: words(:)
+    integer, intent(out) :: m, cells(list_size)
+    integer(i8) :: word
+    integer :: k, i, at, total
+
+    total = 0
+    do k = 1, size(words)
+      word = words(k)
+      at = total
+      total = total + popcnt(word)
+      if (total - at == 64) then
+        cells(at + 1:total) = [(64 * (k - 1) + i, i = 1, 64)]
+        cycle
+      end if
+      do
+        do i = 1, 8
+          cells(at + i) = 64 * (k - 1) + trailz(word) + 1
+          word = iand(word, word - 1)
+        end do
+        at = at + 8
+        if (at >= total) exit
+      end do
+    end do
+    m = total
+  end subroutine list_bits
+end module frazil_lists
