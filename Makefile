@@ -8,18 +8,30 @@ export PATH := $(BIN):$(PATH):/usr/lib64/openmpi/bin
 export OMPI_ALLOW_RUN_AS_ROOT := 1
 export OMPI_ALLOW_RUN_AS_ROOT_CONFIRM := 1
 export OMPI_MCA_rmaps_base_oversubscribe := 1
+export OMPI_MCA_mpi_yield_when_idle := 1
 export PRTE_MCA_rmaps_default_mapping_policy := :oversubscribe
 
-.PHONY: test lint install system clean
+.PHONY: demo test test-mpi lint install benchmark system clean
 
-test: lint
+demo: install
+	mpiexec -n 2 frazil-coupler run configs/ice_shelf.yaml --output output/ice_shelf --overwrite
+	$(BIN)/frazil-coupler plot output/ice_shelf/history.nc -o output/ice_shelf/ice_shelf.png
+
+test: lint test-mpi
 	$(BIN)/pytest
+
+# Under `-m mpi4py`, a failure on one rank ends the others, which would otherwise wait for it.
+test-mpi: install
+	mpiexec --timeout 600 -n 4 python -m mpi4py -m pytest -q -x --with-mpi -p no:cacheprovider tests/mpi
+
+benchmark: install
+	$(BIN)/python -m benchmarks
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/fortitude check
 
 install: .venv/dev.stamp

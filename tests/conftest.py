@@ -15,3 +15,26 @@ def model_data():
     if not folder.is_dir():
         pytest.skip("the real model files are not on this machine")
     return folder
+
+
+@pytest.fixture(params=["fortran", "numpy"])
+def engine(request, monkeypatch):
+    """Run the test on each engine."""
+    monkeypatch.setenv("FRAZIL_ENGINE", request.param)
+    return request.param
+
+
+@pytest.fixture(params=["baseline", "avx2", "avx512", "numpy"])
+def code_path(request, monkeypatch):
+    """Run the test on each instruction set of the kernel, and on NumPy."""
+    from frazil_coupler.engine import kernel
+
+    if request.param == "numpy":
+        monkeypatch.setenv("FRAZIL_ENGINE", "numpy")
+    elif request.param in kernel.instruction_sets():
+        monkeypatch.setenv("FRAZIL_ENGINE", "fortran")
+        monkeypatch.setenv("FRAZIL_ISA", request.param)
+        assert kernel.instruction_set() == request.param
+    else:
+        pytest.skip(f"this processor has no {request.param}")
+    return request.param

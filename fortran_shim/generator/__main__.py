@@ -34,7 +34,7 @@ def _module(name: str, summary: str, body: str, uses: str = "frazil_constants, o
     return f"! {summary}\n! {ORIGIN}\nmodule {name}\n  use {uses}\n  implicit none\n{body}end module {name}\n"
 
 
-def _constants() -> str:
+def constants_module() -> str:
     values = {name: value for name, value in vars(constants).items() if isinstance(value, float)}
     values |= {name: value for name, value in vars(surfaces).items() if name.startswith("OCEAN_")}
     body = "".join(f"  real(dp), parameter :: {name} = {_real(value)}\n" for name, value in values.items())
@@ -101,7 +101,7 @@ def _horner(terms: dict[tuple[int, ...], float], arguments: Sequence[str], suffi
     return expression
 
 
-def _fortran_guesses(guesses: dict[str, Guess]) -> str:
+def fortran_guesses(guesses: dict[str, Guess]) -> str:
     body = "contains\n"
     for name, guess in guesses.items():
         function, arguments = name if name == "warm_bound" else f"guess_{name}", ", ".join(guess.arguments)
@@ -138,8 +138,8 @@ def main() -> None:
     python_file.write_text(_python_guesses(guesses))
     subprocess.run([sys.executable, "-m", "ruff", "format", "--quiet", python_file], check=True)
     KERNEL.mkdir(exist_ok=True)
-    (KERNEL / "first_guess.f90").write_text(_fortran_guesses(guesses))
-    (KERNEL / "constants.f90").write_text(_constants())
+    (KERNEL / "first_guess.f90").write_text(fortran_guesses(guesses))
+    (KERNEL / "constants.f90").write_text(constants_module())
     (KERNEL / "tables.f90").write_text(_tables())
 
 

@@ -72,10 +72,10 @@ def float_up(
         swept = velocity * dt * config.rise.water_density  # kg/m2
         if not swept:
             continue
-        part = wet * (swept / (mass + swept))
+        stays, arrives = mass / (mass + swept), wet * (swept / (mass + swept))
         below = np.zeros(w.shape[1])
         for k in reversed(range(len(w))):
-            below = w[k] = w[k] + part[k] * (below - w[k])
+            below = w[k] = stays[k] * w[k] + arrives[k] * below
         leaving += swept * w
     top = wet.copy()  # under air or an ice shelf
     top[1:] &= ~wet[:-1]
@@ -93,7 +93,7 @@ def float_up(
     _mix(sea, mass * (1 - ice), leaving * ~top, -1)
 
     new_ice = sum(classes[1:], classes[0])
-    touched = (leaving > 0) | (entering > 0)
+    touched = (leaving > 0) | (entering > 0) | ((mass == 0) & (ice > 0))
     moved = [
         np.where(touched, (1 - new_ice) * sea[0], SA_bulk),
         np.where(touched, (1 - new_ice) * sea[1] + new_ice * h_Ih, h_pot_bulk),

@@ -100,9 +100,9 @@ def equilibrate_in_situ(SA_bulk: Array, h_bulk: Array, p: Array) -> Array:
     """The same for bulk in-situ enthalpy."""
     valid = holds_seawater(SA_bulk, h_bulk, p, 0.0)
     CT = seawater.CT_from_enthalpy(SA_bulk, h_bulk, p)
-    liquid = valid & (CT <= c.CT_MAX + c.T_SLACK)
     known = (SA_bulk <= c.SA_MAX) & (p <= c.P_MAX)
-    liquid &= known | (freezing.CT_freezing(*nearest_known(SA_bulk, p)) <= CT)
+    liquid = valid & (known | (freezing.CT_freezing(*nearest_known(SA_bulk, p)) <= CT))
+    CT = np.where(CT <= c.CT_MAX + c.T_SLACK, CT, np.nan)
     result = np.where(liquid, [SA_bulk, CT, np.zeros_like(p)], np.nan)
     _freeze_cold(np.flatnonzero(valid & known), SA_bulk, h_bulk, p, IN_SITU, result)
     return result

@@ -41,7 +41,7 @@ def frazil_properties_potential_poly(
 def frazil_properties(SA_bulk: ArrayLike, h_bulk: ArrayLike, p: ArrayLike) -> tuple[Any, Any, Any]:
     """The equilibrium of seawater and frazil, at fixed salt and in-situ enthalpy.
 
-    The range is that of `frazil_properties_potential`, up to a CT of 40 degC.
+    The range is that of `frazil_properties_potential`. Above 40 degC, CT is NaN.
 
     Args:
         SA_bulk: Absolute Salinity of the mixture, g/kg.

@@ -54,8 +54,7 @@ contains
       if (beyond) w(l) = merge(0.0_dp, nan, liquid(l) >= CT(l))
       if (w(l) > 0) cycle
       SA(l) = SA_bulk(l)
-      CT(l) = liquid(l)
-      if (.not. liquid(l) <= CT_MAX + T_SLACK) w(l) = nan
+      CT(l) = merge(liquid(l), nan, liquid(l) <= CT_MAX + T_SLACK)
     end do
   end subroutine equilibrate_in_situ
 

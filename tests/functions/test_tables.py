@@ -1,0 +1,117 @@
+"""The committed tables and first guesses match the NumPy reference, and the reference matches the standard."""
+
+import re
+
+import gsw
+import numpy as np
+import pytest
+from launch import ROOT
+
+from fortran_shim.generator import __main__ as generator
+from fortran_shim.generator import guesses, surfaces
+from frazil_coupler.teos10 import first_guess, freezing, ice, poly, seawater
+from frazil_coupler.teos10.constants import P_MAX, P_MIN, SA_MAX, cp0
+from frazil_coupler.teos10.newton import modified_newton
+
+GENERATED = ROOT / "fortran_shim" / "kernel" / "generated"
+NUMBER = r"-?\d[\d.]*(?:e[-+]?\d+)?"
+
+
+@pytest.fixture(scope="module")
+def committed():
+    """committed(box, surface) gives the tables c[i, k], read from the Fortran source."""
+    text = (GENERATED / "tables.f90").read_text()
+    arrays = {
+        name: re.findall(r"[^\s,&]+", items.replace("_dp", ""))
+        for name, items in re.findall(r":: (\w+)\(\*\) = \[(.*?)\]", text, re.DOTALL)
+    }
+    number = {name: int(value) for name, value in re.findall(r":: (\w+) = (\d+)", text)}
+    c = np.array([value for name in arrays["coefficients"] for value in arrays[name]], float)
+    table, row, term = (np.array(arrays[f"first_{part}"], int) - 1 for part in ("table", "row", "term"))
+    for field in surfaces.Box._fields:
+        assert [float(x) for x in arrays[field]] == [getattr(box, field) for box in surfaces.BOXES.values()]
+
+    def tables(box, surface):
+        n = (number[f"{box}_box"] - 1) * number["surface_count"] + number[f"{surface}_surface"] - 1
+        for t in range(table[n], table[n + 1]):
+            dense = np.zeros((30, 30), np.longdouble)
+            for i, r in enumerate(range(row[t], row[t + 1])):
+                dense[i, : term[r + 1] - term[r]] = c[term[r] : term[r + 1]][::-1]
+            yield dense
+
+    return tables
+
+
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="needs extended precision")
+@pytest.mark.parametrize("box", ["ocean", "wide"])
+@pytest.mark.parametrize("name", surfaces.FITTED)
+def test_a_fitted_table_matches_the_reference(name, box, committed):
+    x, z, air = np.random.default_rng(0).uniform([-1, -1, 0], 1, (500, 3)).T.astype(np.longdouble)
+    scale, surface = surfaces.BOXES[box], surfaces.FITTED[name]
+    exact = surface.reference(
+        (scale.x_centre + x / scale.x_scale) ** 2, scale.z_centre + z / scale.z_scale, air
+    )
+    fit = sum(
+        air**n * np.polynomial.polynomial.polyval2d(x, z, c) for n, c in enumerate(committed(box, name))
+    )
+    assert np.abs(fit - exact).max() < 3 * surface.tolerance  # each power of the air has its own fit
+
+
+@pytest.mark.parametrize("name", surfaces.published())
+def test_a_published_table_matches_the_reference(name, committed):
+    expected = surfaces.published()[name]
+    found = list(committed("published", name))
+    assert not any(table.any() for table in expected[len(found) :])
+    for ours, table in zip(found, expected, strict=False):
+        padded = np.pad(table, [(0, 30 - n) for n in table.shape])
+        np.testing.assert_allclose(ours.astype(float), padded, rtol=1e-13)
+
+
+def test_the_kernels_constants_are_the_references():
+    assert (GENERATED / "constants.f90").read_text() == generator.constants_module()
+
+
+def test_both_engines_hold_the_first_guesses_that_the_generator_makes():
+    fresh = guesses.all_guesses()
+    committed, made = (GENERATED / "first_guess.f90").read_text(), generator.fortran_guesses(fresh)
+    values = [[float(x) for x in re.findall(f"({NUMBER})_dp", text)] for text in (committed, made)]
+    assert values[0] == pytest.approx(values[1], rel=1e-5, abs=0)
+    for name, guess in fresh.items():
+        at = [-1.5, 700.0, -900.0][: len(guess.arguments)]
+        expected = sum(c * np.prod(np.power(at, powers)) for powers, c in guess.terms.items())
+        assert getattr(first_guess, name)(*at) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("method", [freezing, poly])
+def test_the_warm_bound_lies_above_the_freezing_surface_everywhere(method):
+    """On a grid, by more than the surface can rise above its chords between the points."""
+    SA, p = np.meshgrid(np.linspace(0, SA_MAX, 601), np.linspace(P_MIN, P_MAX, 201), indexing="ij")
+    h = cp0 * method.CT_freezing(SA, p)
+    bulge = sum(np.abs(np.diff(h, 2, axis)).max() for axis in (0, 1))  # 8 times that of a parabola
+    assert (first_guess.warm_bound(SA, p) - h).min() > bulge
+    assert (np.diff(h, axis=0) < 0).all()  # so the edge of the range bounds what lies beyond it
+    assert (np.diff(h, axis=1) < 0).all()
+
+
+def test_the_gibbs_functions_are_those_of_gsw():
+    SA, t, p = np.random.default_rng(1).uniform([0, -40, 0], [120, 5, 1e4], (500, 3)).T
+    for ours, order in [
+        (ice.g, (0, 0)),
+        (ice.g_T, (1, 0)),
+        (ice.g_P, (0, 1)),
+        (ice.g_TT, (2, 0)),
+        (ice.g_TP, (1, 1)),
+    ]:
+        theirs = gsw.gibbs_ice(*order, t, p)
+        assert np.abs(ours(t, p) - theirs).max() < 1e-13 * np.abs(theirs).max()
+    mu = gsw.gibbs(0, 0, 0, SA, t, p) - SA * gsw.gibbs(1, 0, 0, SA, t, p)
+    assert np.abs(seawater.mu(SA, t, p) - mu).max() < 1e-9
+    assert np.abs(seawater.enthalpy(SA, t, p) - gsw.enthalpy_t_exact(SA, t, p)).max() < 1e-9
+
+
+def test_the_modified_newton_method_outruns_newtons():
+    modified = modified_newton(lambda x: x**3 - 2, lambda x: 3 * x**2, np.array(2.0), 3)
+    plain = 2.0
+    for _ in range(3):
+        plain -= (plain**3 - 2) / (3 * plain**2)
+    assert abs(modified - 2 ** (1 / 3)) < 1e-3 * abs(plain - 2 ** (1 / 3))

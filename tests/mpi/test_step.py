@@ -1,0 +1,94 @@
+"""The component on real MPI ranks. `make test` starts these under mpiexec, on 4 ranks."""
+
+import numpy as np
+import pytest
+from mpi4py import MPI
+from water import ocean, same_bits, step
+
+from frazil_coupler import FrazilComponent, FrazilError, Grid
+
+pytestmark = pytest.mark.mpi(min_size=4)
+
+SHAPE = (5, 13, 9)
+HALO = [(0, 0), (2, 2), (2, 2)]
+# Each rank's (first row, last row, first column, last column); some tiles are empty.
+TILES = {
+    1: [(0, 13, 0, 9)],
+    2: [(0, 2, 0, 9), (2, 13, 0, 9)],
+    3: [(0, 13, 0, 5), (0, 13, 5, 5), (0, 13, 5, 9)],
+    4: [(0, 1, 0, 9), (1, 13, 0, 3), (13, 13, 0, 0), (1, 13, 3, 9)],
+}
+
+
+@pytest.fixture(params=[1, 2, 3, 4])
+def group(request):
+    """The world in groups of that many ranks; the last group takes what is left."""
+    comm = MPI.COMM_WORLD.Split(MPI.COMM_WORLD.rank // request.param)
+    yield comm
+    comm.Free()
+
+
+def own(comm):
+    j0, j1, i0, i1 = TILES[comm.size][comm.rank]
+    return np.s_[:, j0:j1, i0:i1]
+
+
+@pytest.mark.parametrize("rubbish", [np.nan, 1e20])
+@pytest.mark.parametrize(("order", "top"), [("C", "first"), ("F", "first"), ("C", "last"), ("F", "last")])
+def test_fields_and_totals_are_the_same_bits_on_any_tiles(order, top, rubbish, group, engine):
+    f = ocean(SHAPE)
+    serial, expected = step(f)
+    icy = expected.w_Ih[own(group)] > 0
+    assert not icy.size or all(edge.any() for edge in (icy[:, 0], icy[:, -1], icy[..., 0], icy[..., -1]))
+
+    def tile(a, outside):
+        a = np.pad(a[own(group)], HALO, constant_values=outside)
+        return np.array(a if top == "first" else a[::-1], order=order)
+
+    local = {name: tile(np.where(f["mask"], a, rubbish), rubbish) for name, a in f.items()}
+    local["mask"] = tile(f["mask"], True)
+    frazil, state = step(local, comm=group, halo=(0, 2, 2), vertical_axis=0, top=top)
+    assert same_bits(state, [tile(a, 0.0) for a in expected])
+    assert frazil.totals() == serial.totals()
+    frazil.step(local["SA_bulk"], local["h_pot_bulk"], state.w_Ih, dt=600.0, out=state)
+    assert same_bits(state, [tile(a, 0.0) for a in expected])
+    assert frazil.totals()[:5] == (*serial.totals()[:3], 0, 0)
+
+
+def cold_column():
+    return [np.full(3, 34.5), np.full(3, -9000.0), np.full(3, 1e-3)]
+
+
+@pytest.mark.parametrize("operation", ["step", "rise"])
+@pytest.mark.parametrize("fault", ["bad cell", "wrong shape"])
+def test_a_fault_on_one_rank_raises_on_all_and_the_next_step_works(fault, operation, group, engine):
+    frazil = FrazilComponent(Grid(0.0, cell_mass=1e3), comm=group)
+    fields, culprit = cold_column(), group.size - 1
+    if group.rank == culprit:
+        fields[1] = np.array([-9000, np.nan, -9000]) if fault == "bad cell" else np.zeros(2)
+    cause = rf"rank {culprit}: 1 invalid cell, at index \(1,\)" if fault == "bad cell" else "one shape"
+    with pytest.raises(FrazilError, match=cause):
+        getattr(frazil, operation)(*fields, dt=1.0)
+    frazil.step(*cold_column(), dt=1.0)
+    assert frazil.totals().ice_cells == 3 * group.size
+
+
+def test_flagging_communicates_nothing():
+    world = MPI.COMM_WORLD
+    frazil = FrazilComponent(Grid(0.0), {"on_invalid": "flag"}, world)
+    fields = cold_column()
+    fields[0][0] = np.nan if world.rank == 2 else 34.5
+    for _ in range(world.rank + 1):  # would hang if a step waited for the others
+        frazil.step(*fields, dt=1.0)
+    totals = frazil.totals()
+    assert (totals.ice_cells, totals.invalid_cells) == (3 * world.size - 1, 1)
+    assert frazil.report.invalid_cells == (world.rank == 2)
+
+
+@pytest.mark.parametrize(
+    ("config", "cause"),
+    [("missing.yaml", "rank 1: .*missing.yaml"), ({"on_invalid": "flag"}, "configs differ")],
+)
+def test_a_wrong_config_on_one_rank_raises_on_all(config, cause):
+    with pytest.raises(FrazilError, match=cause):
+        FrazilComponent(Grid(0.0), config if MPI.COMM_WORLD.rank == 1 else None, MPI.COMM_WORLD)
