@@ -1,7 +1,7 @@
 """The functions agree with gsw over the whole range.
 
-Near the far corner gsw stops iterating too soon. There the oracle is its forward functions: an answer is right
-if they take it back to the input.
+Near the far corner gsw stops iterating too soon. There the oracle is its forward functions: an answer is
+right if they take it back to the input.
 """
 
 import gsw

@@ -1,4 +1,4 @@
-"""The committed tables and first guesses match the NumPy reference, and the reference matches the standard."""
+"""The committed tables and first guesses match the NumPy reference, and that matches the standard."""
 
 import re
 
