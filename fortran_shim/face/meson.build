@@ -1,0 +1,16 @@
+views = static_library(
+  'frazil_views', 'views.f90', 'descriptor.c',
+  c_args: '-DFRAZIL_FORTRAN_BINDING="@0@"'.format(fortran_binding),
+  fortran_args: kernel_args,
+  pic: true,
+)
+kernel_library = shared_library(
+  'frazil_kernel', 'requests.f90', 'outcome.f90', 'frazil_kernel.f90', 'c_interface.f90', 'tiles.f90',
+  fortran_args: kernel_args,
+  link_whole: kernel_parts + views,
+  dependencies: libm,
+  link_language: 'fortran',
+  install: true,
+  install_dir: native_dir / 'lib',
+)
+install_data('frazil_kernel.h', install_dir: native_dir / 'include')

@@ -1,0 +1,13 @@
+#include <limits.h>
+#include <stddef.h>
+
+enum { FRAZIL_TEXT = 2048 }; /* the room for a message, as in frazil_shim.f90 */
+
+typedef struct {
+    char site[PATH_MAX];       /* the folder that holds the packages */
+    char executable[PATH_MAX]; /* of the environment */
+} frazil_python_t;
+
+/* Each returns 0, or writes a message. */
+int frazil_find_python(frazil_python_t *python, char *message);
+int frazil_load_libpython(const frazil_python_t *python, char *message);
