@@ -127,7 +127,8 @@ class Results:
         if not self.history.exists():
             return None
         text, steps = history.summary(self.history)
-        every = self._same_run(text, self.history).output.history_every
+        old = self._same_run(text, self.history)
+        every = old.output.history_every
         self._same_run(restart.summary(resumed)[0], resumed)
         if not steps[0] <= step < steps[-1] - steps[-1] % every + every:
             raise FrazilError(f"its history has steps {steps[0]} to {steps[-1]}, and the restart step {step}")
@@ -135,7 +136,7 @@ class Results:
         if end < steps[-1]:
             raise FrazilError(f"its history reaches step {steps[-1]}, past time.steps")
         # The closing record of a shorter run is one that a run straight through would not have.
-        drop_last = len(steps) > 1 and steps[-1] % every != 0 and steps[-1] < end
+        drop_last = len(steps) > 1 and steps[-1] % every != 0 and steps[-1] == old.time.steps < end
         if text != (new := configs.dump(self._config)):
             self._amend = lambda: history.amend(self.history, self._config.title, new, drop_last)
         return steps[-2] if drop_last else steps[-1]

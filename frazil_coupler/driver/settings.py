@@ -7,14 +7,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from frazil_coupler.config import Config, Section
+from frazil_coupler.config import Config, Section, scalars
 
 THIN = 1e-3  # m: a thinner layer is carried with its neighbour
 DEEPEST = 11000.0  # m
 
 
 def _listed(value: Any) -> Any:
-    return (value,) if isinstance(value, int | float | str) else value
+    if not isinstance(value, int | float | str):
+        return value
+    try:
+        return (scalars.number(value),)
+    except scalars.WrongKind:
+        raise ValueError(f"expected a number or a list of numbers, but found `{value}`") from None
 
 
 # A list of numbers, where one number may stand without brackets.

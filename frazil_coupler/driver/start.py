@@ -29,6 +29,8 @@ def starting_water(start: Start, geometry: Geometry, p: Array, tile: Tile) -> Ar
         given["CT"] = interpolate(depth, start.depth, start.CT or start.above_freezing or ())
         if start.CT is None:
             given["CT"] += CT_freezing(given["SA"], p)
+            if np.isnan(given["CT"][wet]).any():
+                raise FrazilError("start.above_freezing has no meaning past 10,000 dbar. Give start.CT.")
 
     if "SA_bulk" in given:
         bulk = given["SA_bulk"], given["h_pot_bulk"]

@@ -4,8 +4,6 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-import netCDF4
-
 from frazil_coupler.files import records
 from frazil_coupler.files.atomic import replacing, sync, writing
 
@@ -37,5 +35,5 @@ def amend(path: Path, title: str, config: str, drop_last: bool) -> None:
         shutil.copyfile(path, temporary)
         if drop_last:
             records.drop_last(temporary)
-        with netCDF4.Dataset(temporary, "a") as file:
+        with records.changing(temporary) as file:
             file.setncatts({"title": title or file.title, "config": config})

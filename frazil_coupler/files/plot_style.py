@@ -15,6 +15,8 @@ ICE_COLOURS = LinearSegmentedColormap.from_list(
 )
 STYLE: Any = {
     "figure.constrained_layout.use": True,
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.07,
     "figure.titlesize": 15,
     "figure.titleweight": "bold",
     "savefig.dpi": 120,

@@ -7,7 +7,8 @@ only then does a count in the header admit it. So a process that dies at any mom
 import errno
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -48,12 +49,27 @@ class Piece(NamedTuple):
     values: Any
 
 
+@contextmanager
+def changing(
+    path: Path, mode: Any = "a", file_format: Any = "NETCDF3_64BIT_OFFSET"
+) -> Iterator[netCDF4.Dataset]:
+    """Open a file to write, and survive a failure to close it."""
+    file = netCDF4.Dataset(path, mode, format=file_format)
+    try:
+        yield file
+    finally:
+        try:
+            file.close()
+        except (OSError, RuntimeError):
+            # The C library has freed the file, but netCDF4 would close it again later, and crash.
+            vars(netCDF4.Dataset)["_isopen"].__set__(file, 0)
+            raise
+
+
 def create(path: Path, kind: str, header: Header, pieces: Iterable[Piece]) -> None:
     """Write a file with its first record."""
     is_large = 8 * math.prod(header.sizes.values()) > _LARGEST_CDF2_VARIABLE
-    with netCDF4.Dataset(
-        path, "w", format="NETCDF3_64BIT_DATA" if is_large else "NETCDF3_64BIT_OFFSET"
-    ) as file:
+    with changing(path, "w", "NETCDF3_64BIT_DATA" if is_large else "NETCDF3_64BIT_OFFSET") as file:
         file.set_fill_off()
         file.setncatts(
             {
@@ -87,7 +103,7 @@ def append(path: Path, pieces: Iterable[Piece]) -> None:
     size = path.stat().st_size
     try:
         _reserve(path, size if count else 0, size + record_bytes)
-        with netCDF4.Dataset(path, "a") as file:
+        with changing(path) as file:
             file.set_fill_off()
             file.set_auto_maskandscale(False)
             for name, where, values in pieces:

@@ -1,7 +1,7 @@
 """`frazil-coupler check`, and the shipped configs."""
 
 import pytest
-from driver.support import saved
+from driver.support import saved, settings
 from launch import ROOT
 
 from frazil_coupler import config as configs
@@ -56,6 +56,9 @@ def test_a_misspelt_key_gets_the_advice_of_its_own_kind_of_config(text, advice, 
         ({"start": {"file": "start.nc"}}, "not both"),
         ({"start": {"above_freezing": 271.15}}, "above_freezing"),
         ({"surface": {"heat_flux": [-1, 5]}}, "heat_flux has 2 values and x has 0"),
+        ({"start": {"SA": "34,5"}}, "decimal comma"),
+        ({"start": {"SA": "salty"}}, "start.SA"),
+        ({"start": {"SA": "nan"}}, "start.SA"),
         ({"frazil": {"host": {"pressure": "Pa"}}}, "remove frazil.host"),
     ],
 )
@@ -72,3 +75,8 @@ def test_check_warns_of_a_grid_too_big_for_the_machine(tmp_path, capsys):
 def test_run_says_what_a_component_config_lacks(capsys):
     assert main(["run", str(ROOT / "configs" / "frazil.yaml")]) == 1
     assert "needs the keys grid and start" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("text", ["0.001", "1e-3", "1d-3", "1D-3", ["1d-3"]])
+def test_a_lone_value_of_a_table_may_be_written_as_any_number_may(text):
+    assert settings(mixing={"vertical": text}).mixing.vertical == (0.001,)

@@ -86,3 +86,20 @@ def test_a_signal_to_mpiexec_leaves_a_restart(number, tmp_path):
         job.send_signal(number)
     step = int(contents(tmp_path / "out" / "restart.nc")["step"][0])
     assert_resumes(tmp_path, settings(time={"steps": step + 5}, output=rarely))
+
+
+def test_running_out_of_room_at_any_point_is_an_error_and_never_a_crash(tmp_path):
+    program = """
+import gc, resource
+from frazil_coupler.cli import main
+
+for size in (0, 20, 2000, 20000, 38000, 45000, 60000, 100000):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+    assert main(["run", "case.yaml", "--overwrite"]) == 1
+    gc.collect()
+"""
+    saved(tmp_path / "case.yaml")
+    errors = launch(sys.executable, "-B", "-c", program, cwd=tmp_path).stderr.splitlines()
+    assert len(errors) == 8
+    assert all("error: cannot write output/case/history.nc" in line for line in errors)
+    assert not list(tmp_path.rglob("*.part"))
