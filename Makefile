@@ -22,7 +22,7 @@ test: lint test-mpi
 
 # Under `-m mpi4py`, a failure on one rank ends the others, which would otherwise wait for it.
 test-mpi: install
-	mpiexec --timeout 600 -n 4 python -m mpi4py -m pytest -q -x --with-mpi -p no:cacheprovider tests/mpi
+	mpiexec --timeout 600 -n 4 python -m mpi4py -m pytest -q -x --color=no --with-mpi -p no:cacheprovider tests/mpi
 
 benchmark: install
 	$(BIN)/python -m benchmarks

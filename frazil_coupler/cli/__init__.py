@@ -7,6 +7,7 @@ FrazilError on all ranks together or on none: see `frazil_coupler.parallel.toget
 
 import argparse
 import importlib
+import io
 import pkgutil
 import sys
 import traceback
@@ -36,6 +37,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return the exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a batch system's locale may have ASCII alone
+        sys.stdout.reconfigure(errors="backslashreplace")
     args = _parser().parse_args(argv)
     comm = None
     try:

@@ -14,10 +14,13 @@ def _entropy_of_fusion(SA: Array, t: Array, p: Array) -> Array:
 
 def t_freezing(SA: Array, p: Array, saturation_fraction: Array | float = 0.0) -> Array:
     """Where water has the same chemical potential in seawater as in ice, less the effect of dissolved air."""
+    guess = poly.CT_freezing(SA, p)
+    # The large terms in pressure alone cancel first, so that their rounding does not vary with SA and t.
+    compression = ice.g_of_pressure(guess, p) - seawater.mu_of_pressure(SA, guess, p)
     air_free = modified_newton(
-        lambda t: ice.g(t, p) - seawater.mu(SA, t, p),
+        lambda t: compression + (ice.g_rest(t, p) - seawater.mu_rest(SA, t, p)),
         lambda t: _entropy_of_fusion(SA, t, p),
-        poly.CT_freezing(SA, p),
+        guess,
         3,
     )
     return air_free - saturation_fraction * 1e-3 * (2.4 - SA / (2 * SSO))

@@ -45,19 +45,25 @@ def _gibbs_series() -> Polynomial:
 
 
 class _Potential:
-    """A derivative of the Gibbs function, as a function of (t, p)."""
+    """A polynomial in (tau - 1, pi), as a function of (t, p)."""
 
-    def __init__(self, n_T: int, n_P: int) -> None:
-        self._series = _gibbs_series()
-        for axis, scale in n_T * [(0, 1 / ICE_Tt)] + n_P * [(1, 1 / ICE_Pt)]:
-            self._series = self._series.d(axis, scale)
+    def __init__(self, series: Polynomial) -> None:
+        self.series = series
 
     def __call__(self, t: Array, p: Array | float) -> Array:
-        return self._series((t - _T_TRIPLE) / ICE_Tt, p * Pa_per_dbar / ICE_Pt)
+        return self.series((t - _T_TRIPLE) / ICE_Tt, p * Pa_per_dbar / ICE_Pt)
+
+    def d_dT(self) -> "_Potential":
+        return _Potential(self.series.d(0, 1 / ICE_Tt))
+
+    def d_dP(self) -> "_Potential":
+        return _Potential(self.series.d(1, 1 / ICE_Pt))
 
 
-g, g_T, g_P = _Potential(0, 0), _Potential(1, 0), _Potential(0, 1)
-g_TT, g_TP = _Potential(2, 0), _Potential(1, 1)
+g = _Potential(_gibbs_series())
+g_T, g_P = g.d_dT(), g.d_dP()
+g_TT, g_TP = g_T.d_dT(), g_T.d_dP()
+g_of_pressure, g_rest = map(_Potential, g.series.split())
 
 
 def enthalpy(t: Array, p: Array | float) -> Array:

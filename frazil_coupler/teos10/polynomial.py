@@ -30,6 +30,12 @@ class Polynomial:
         """The derivative along one variable, times `scale`."""
         return type(self)(np.polynomial.polynomial.polyder(self.c, scl=scale, axis=axis))
 
+    def split(self) -> tuple[Self, Self]:
+        """The terms in the last variable alone, and the rest."""
+        rest = self.c.copy()
+        rest[(0,) * (rest.ndim - 1)] = 0
+        return type(self)(self.c - rest), type(self)(rest)
+
     def d_square(self, scale: float) -> Self:
         """The derivative with respect to the first variable's square, times `scale`. Needs no linear term."""
         return type(self)(self.d(0, scale / 2).c[1:])

@@ -50,6 +50,7 @@ mu = _Potential(
     )
 )
 mu_SA, mu_T, mu_P = mu.d_dSA(), mu.d_dT(), mu.d_dP()
+mu_of_pressure, mu_rest = map(_Potential, mu.polynomial.split())
 
 
 def enthalpy(SA: Array, t: Array, p: Array | float) -> Array:

@@ -37,6 +37,7 @@ def own(comm):
 @pytest.mark.parametrize(("order", "top"), [("C", "first"), ("F", "first"), ("C", "last"), ("F", "last")])
 def test_fields_and_totals_are_the_same_bits_on_any_tiles(order, top, rubbish, group, engine):
     f = ocean(SHAPE)
+    f["mask"][2], f["h_pot_bulk"][2] = True, -3e4  # ice along every edge of every tile
     serial, expected = step(f)
     icy = expected.w_Ih[own(group)] > 0
     assert not icy.size or all(edge.any() for edge in (icy[:, 0], icy[:, -1], icy[..., 0], icy[..., -1]))

@@ -38,7 +38,7 @@ contains
     type(job_t), intent(in) :: job
     type(tally_t), intent(inout) :: tally
     real(dp), target :: buffer(block_size, at_area)
-    real(dp) :: salt(block_size), enthalpy(block_size), keep(block_size)
+    real(dp) :: salt(block_size), enthalpy(block_size), keep(block_size), most_salt, most_enthalpy
     integer(i8) :: fate(block_size), wet_cells
     type(pointer_t) :: f(at_area)
     type(queue_t) :: queue
@@ -64,11 +64,11 @@ contains
       end do
 
       call sort(n, f(at_mask)%to, f(at_sa)%to, f(at_h)%to, f(at_p)%to, f(at_w_in)%to, f(at_mass)%to, f(at_area)%to, &
-                fate, salt, enthalpy)
+                fate, salt, enthalpy, most_salt, most_enthalpy)
       call fetch_next(walk, [at_h, at_mass])
-      if (walk%element(at_w_in) /= no_element) call add_terms(n, salt, tally%sums(:, sum_salt))
+      if (walk%element(at_w_in) /= no_element) call add_terms(n, salt, most_salt, tally%sums(:, sum_salt))
       call fetch_next(walk, [at_p, at_area])
-      if (walk%element(at_w_in) /= no_element) call add_terms(n, enthalpy, tally%sums(:, sum_enthalpy))
+      if (walk%element(at_w_in) /= no_element) call add_terms(n, enthalpy, most_enthalpy, tally%sums(:, sum_enthalpy))
       call fetch_next(walk, [at_w_in])
 
       call pass_through(n, fate, f(at_sa)%to, f(at_h)%to, f(at_sa_out)%to, f(at_ct_out)%to, f(at_w_out)%to)
@@ -92,16 +92,18 @@ contains
     count_wet = count(abs(mask) > 0, kind=i8)
   end function count_wet
 
-  ! Also gives the salt and enthalpy of the warm cells, and 0 in the others.
-  subroutine sort(n, mask, SA_bulk, h_bulk, pressure, w_in, cell_mass, area, fate, salt, enthalpy)
+  ! Also gives the salt and enthalpy of the warm cells, and 0 in the others, with their greatest magnitudes.
+  subroutine sort(n, mask, SA_bulk, h_bulk, pressure, w_in, cell_mass, area, fate, salt, enthalpy, most_salt, most_enthalpy)
     integer, intent(in) :: n
     real(dp), dimension(n), intent(in) :: mask, SA_bulk, h_bulk, pressure, w_in, cell_mass, area
     integer(i8), intent(out) :: fate(n)
-    real(dp), intent(out) :: salt(n), enthalpy(n)
+    real(dp), intent(out) :: salt(n), enthalpy(n), most_salt, most_enthalpy
     real(dp) :: SA, h, p, w, m, a
     integer(i8) :: wet, plain
     integer :: i
 
+    most_salt = 0
+    most_enthalpy = 0
     do i = 1, n
       wet = merge(-1_i8, 0_i8, abs(mask(i)) > 0)
       SA = only(wet, SA_bulk(i))
@@ -113,6 +115,8 @@ contains
       plain = iand(wet, not(shifta(ior(doubt(SA, h, p, m), ior(outside(w, 0.0_dp), outside(a, AREA_MAX))), 63)))
       salt(i) = only(plain, (m * a) * SA)
       enthalpy(i) = only(plain, (m * a) * h)
+      most_salt = max(most_salt, salt(i))
+      most_enthalpy = max(most_enthalpy, abs(enthalpy(i)))
       fate(i) = wet + plain
     end do
   end subroutine sort
@@ -165,7 +169,7 @@ contains
     type(walk_t), intent(in) :: walk
     type(queue_t), intent(inout) :: queue
     type(tally_t), intent(inout) :: tally
-    real(dp) :: answer(block_size, 4), terms(block_size, sum_melted)
+    real(dp) :: answer(block_size, 4), terms(block_size, sum_melted), largest
     real(dp), dimension(block_size) :: valid, kg, w
     integer :: n, j, k
 
@@ -200,7 +204,11 @@ contains
     terms(:n, sum_frozen) = kg(:n) * max(w(:n) - queue%w(:n), 0.0_dp)
     terms(:n, sum_melted) = kg(:n) * max(queue%w(:n) - w(:n), 0.0_dp)
     do k = 1, sum_melted
-      call add_terms(n, terms(:, k), tally%sums(:, k))
+      largest = 0
+      do j = 1, n  ! maxval minds NaN, and so does not vectorise
+        largest = max(largest, abs(terms(j, k)))
+      end do
+      call add_terms(n, terms(:, k), largest, tally%sums(:, k))
     end do
   end subroutine settle
 end module frazil_step

@@ -14,21 +14,16 @@ module frazil_sums
 
 contains
 
-  ! total = total + sum(term), all finite. The terms are used up.
-  subroutine add_terms(n, term, total)
+  ! total = total + sum(term), all finite. `largest` is the greatest magnitude among them.
+  subroutine add_terms(n, term, largest, total)
     integer, intent(in) :: n
-    real(dp), intent(inout) :: term(n)
+    real(dp), intent(in) :: term(n), largest
     integer(i8), intent(inout) :: total(limb_count)
-    real(dp) :: largest, coarse, fine, rounded, rest
+    real(dp) :: coarse, fine, rest
     integer(i8) :: coarse_sum, fine_sum, left_over
     integer :: i, coarse_exponent
 
-    largest = 0
-    do i = 1, n
-      largest = max(largest, abs(term(i)))
-    end do
     if (.not. largest > 0) return
-
     coarse_exponent = max(biased_exponent(largest) + 3, slice_bits + 1)
     coarse = one_and_a_half(coarse_exponent)
     fine = one_and_a_half(coarse_exponent - slice_bits)
@@ -36,22 +31,27 @@ contains
     fine_sum = 0
     left_over = 0
     do i = 1, n
-      rounded = coarse + term(i)
-      coarse_sum = coarse_sum + (bits(rounded) - bits(coarse))
-      rest = term(i) - (rounded - coarse)
-      rounded = fine + rest
-      fine_sum = fine_sum + (bits(rounded) - bits(fine))
-      term(i) = rest - (rounded - fine)
-      left_over = ior(left_over, bits(term(i)))
+      coarse_sum = coarse_sum + (bits(coarse + term(i)) - bits(coarse))
+      rest = below(coarse, term(i))
+      fine_sum = fine_sum + (bits(fine + rest) - bits(fine))
+      left_over = ior(left_over, bits(below(fine, rest)))
     end do
     call add_integer(coarse_sum, coarse_exponent - 1, total)
     call add_integer(fine_sum, coarse_exponent - slice_bits - 1, total)
 
     if (ibclr(left_over, 63) == 0) return
     do i = 1, n
-      if (abs(term(i)) > 0) call add_real(term(i), total)
+      rest = below(fine, below(coarse, term(i)))
+      if (abs(rest) > 0) call add_real(rest, total)
     end do
   end subroutine add_terms
+
+  ! What adding x to `slice` rounds away.
+  elemental real(dp) function below(slice, x)
+    real(dp), value :: slice, x
+
+    below = x - ((slice + x) - slice)
+  end function below
 
   pure integer function biased_exponent(x)
     real(dp), intent(in) :: x

@@ -1,0 +1,46 @@
+"""The functions and the component beside their peers: the tables and the picture of docs/performance.md."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from benchmarks import component, functions, ranks
+
+OURS, PEER = "#0b6fa4", "#b0b7bd"
+
+
+def draw(times: dict[str, tuple[float, float]], by_size: dict[int, tuple[float, float]], path: Path) -> None:
+    """Our cost beside the peer's."""
+    figure = Figure(figsize=(12, 4.2), layout="constrained")
+    bars, sizes = figure.subplots(1, 2, width_ratios=(3, 2))
+    ours, theirs = np.transpose(list(times.values()))
+    y = np.arange(len(times))
+    bars.bar_label(bars.barh(y - 0.2, ours, 0.4, color=OURS, label="frazil-coupler"), fmt="{:.1f}", padding=3)
+    bars.bar_label(bars.barh(y + 0.2, theirs, 0.4, color=PEER, label="gsw"), fmt="{:,.0f}", padding=3)
+    bars.set(xscale="log", xlim=(1, 8 * theirs.max()), xlabel="ns a cold cell", title="Functions")
+    bars.set_yticks(y, list(times))
+    bars.invert_yaxis()
+    bars.legend(loc="lower right", frameon=False)
+
+    ours, limit = np.transpose(list(by_size.values()))
+    sizes.loglog(list(by_size), ours, "o-", color=OURS, label="step(..., out=)")
+    sizes.loglog(list(by_size), limit, "o-", color=PEER, label="three np.add: the memory's limit")
+    sizes.set(xlabel="cells, 5 % of them cold", ylabel="ns a cell", title="The component")
+    sizes.yaxis.set_major_formatter("{x:g}")
+    sizes.legend(frameon=False)
+    for axes in (bars, sizes):
+        axes.spines[["top", "right"]].set_visible(False)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(path, dpi=100)
+
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument(
+    "--plot", type=Path, default=Path("output/performance.png"), help="where the picture goes"
+)
+plot = parser.parse_args().plot
+draw(functions.main(), component.main(), plot)
+ranks.main()
+print(f"\nThe picture is {plot}.")

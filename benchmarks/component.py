@@ -1,0 +1,114 @@
+"""`step` beside the memory's limit, its cost against size, its memory, and `export` beside `step`."""
+
+import tracemalloc
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import frazil_coupler as fc
+from benchmarks.measure import LEVELS, Model, best_time, print_table
+from frazil_coupler.teos10.constants import cp0
+
+LARGE = 20_000_000
+SIZES = (1_000, 10_000, 100_000, 1_000_000, 5_000_000, 20_000_000, 50_000_000)
+
+
+def _step_and_limit(model: Model, grid: fc.Grid | None = None) -> tuple[float, float]:
+    """In ns a cell: `step(..., out=)`, and three `np.add(a, 0.0, out=b)`."""
+    step, out = model.stepper(grid)
+    repeats = min(max(10, 20_000_000 // model.SA.size), 2000)
+    ours = best_time(step, repeats)
+    limit = best_time(lambda: [np.add(a, 0.0, out=b) for a, b in zip(model, out, strict=False)], repeats)
+    return 1e9 * ours / model.SA.size, 1e9 * limit / model.SA.size
+
+
+def _layouts() -> Iterator[tuple[str, tuple[float, float]]]:
+    model = Model.of(LARGE)
+    yield "with a mask", _step_and_limit(model)
+    yield "with land scattered at random", _step_and_limit(Model.of(LARGE, scattered_land=True))
+    yield "with pressure as a profile", _step_and_limit(model, fc.Grid(model.p[:, :1, :1].copy(), model.wet))
+    mass, area = np.full_like(model.p, 1e4), np.full(model.p.shape[1:], 1e8)
+    yield (
+        "with cell mass, area and halos",
+        _step_and_limit(model, fc.Grid(model.p, model.wet, mass, area, (0, 2, 2))),
+    )
+
+
+def _resident(name: str) -> int:
+    """VmRSS or its peak VmHWM, in bytes."""
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(1024 * int(line.split()[1]) for line in lines if line.startswith(name))
+
+
+def _overheads() -> Iterator[tuple[str, str]]:
+    tiny = Model(np.full(8, 34.5), np.linspace(-8000, 8000, 8), np.zeros(8), np.ones(8, bool))
+    step, _ = tiny.stepper(fc.Grid(tiny.p, tiny.wet, np.ones(8), np.ones(8)))
+    yield "fixed cost of a call", f"{1e6 / 200 * best_time(lambda: [step() for _ in range(200)], 50):.1f} µs"
+    step, _ = Model.of(LARGE).stepper()
+    tracemalloc.start()
+    step()
+    yield (
+        "peak of Python's and NumPy's allocations",
+        f"{tracemalloc.get_traced_memory()[1] / LARGE:.5f} bytes a cell",
+    )
+    tracemalloc.stop()
+    if Path("/proc/self/clear_refs").exists():
+        Path("/proc/self/clear_refs").write_text("5")  # resets this process's peak
+        before = _resident("VmRSS")
+        step()
+        yield (
+            "growth of the peak resident memory",
+            f"{max(_resident('VmHWM') - before, 0) / LARGE:.5f} bytes a cell",
+        )
+
+
+def _export(axis: int) -> tuple[str, ...]:
+    model = Model(*(np.ascontiguousarray(np.moveaxis(a, 0, axis)) for a in Model.of(LARGE)))
+    grid = fc.Grid(model.p, model.wet, np.full_like(model.p, 1028.0 * 1500 / LEVELS), vertical_axis=axis)
+    step, (SA, CT, _) = model.stepper(grid)
+    frazil = fc.FrazilComponent(grid)
+    stepping = best_time(step, 6)
+    given = model.SA, model.h_pot / cp0
+
+    def cool_again() -> None:
+        SA[...], CT[...] = given
+
+    in_place = best_time(lambda: frazil.export(SA, CT, 600.0), 6, cool_again)
+    tendencies = best_time(lambda: frazil.export(*given, 600.0, tendencies=(SA, CT)), 6)
+    if not frazil.collect().open_water.ice_mass.any():
+        raise RuntimeError("the benchmark exported no ice")
+    layout = "levels contiguous: (i,j,k)" if axis == 0 else "columns contiguous: (k,cell)"
+    return (
+        layout,
+        f"{1e9 * stepping / LARGE:.2f}",
+        f"{in_place / stepping:.2f}",
+        f"{tendencies / stepping:.2f}",
+    )
+
+
+def main() -> dict[int, tuple[float, float]]:
+    """Print the tables. Return the ns a cell of `step` and of the limit, by size."""
+    header = ["`step`, ns a cell", "three `np.add`, ns a cell", "ratio"]
+
+    def row(label: str, ours: float, limit: float) -> tuple[str, ...]:
+        return label, f"{ours:.2f}", f"{limit:.2f}", f"{ours / limit:.2f}"
+
+    print_table(
+        "`step` on 20 million cells", ["grid", *header], (row(label, *pair) for label, pair in _layouts())
+    )
+    by_size = {cells: _step_and_limit(Model.of(cells)) for cells in SIZES}
+    print_table(
+        "`step` against size", ["cells", *header], (row(f"{n:,}", *pair) for n, pair in by_size.items())
+    )
+    print_table("What `step(..., out=)` adds", ["what", "how much"], _overheads())
+    print_table(
+        "`export` on 20 million cells",
+        ["layout", header[0], "`export` in place, over `step`", "with tendencies, over `step`"],
+        map(_export, (0, 2)),
+    )
+    return by_size
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""The functions beside gsw's, on one core, with input checks and the allocation of results included."""
+
+import os
+from collections.abc import Iterator
+from functools import partial
+from unittest import mock
+
+import gsw
+import numpy as np
+
+import frazil_coupler as fc
+from benchmarks.measure import best_time, print_table
+from frazil_coupler.engine import kernel
+from frazil_coupler.teos10.constants import cp0
+
+CELLS = 200_000
+EXACT = "frazil_properties_potential"
+
+
+def _arguments(low: list[float], high: list[float]) -> dict[str, tuple[np.ndarray | float, ...]]:
+    SA, p, w = np.random.default_rng(0).uniform(low, high, (CELLS, 3)).T.copy()
+    t, CT = gsw.t_freezing(SA, p, 0), gsw.CT_freezing(SA, p, 0)
+    potential = ((1 - w) * SA, (1 - w) * cp0 * CT + w * gsw.pot_enthalpy_ice_freezing(SA, p), p)
+    return {
+        EXACT: potential,
+        f"{EXACT}_poly": potential,
+        "frazil_properties": (
+            (1 - w) * SA,
+            (1 - w) * gsw.enthalpy_t_exact(SA, t, p) + w * gsw.enthalpy_ice(t, p),
+            p,
+        ),
+        "SA_freezing_from_t": (t, p, 0.0),
+        "SA_freezing_from_CT": (CT, p, 0.0),
+        "pot_enthalpy_ice_freezing_first_derivatives": (SA, p),
+        "CT_freezing": (SA, p, 0.0),
+        "t_freezing": (SA, p, 0.0),
+    }
+
+
+def _ns(module: object, name: str, arguments: tuple[np.ndarray | float, ...], repeats: int) -> float:
+    return 1e9 / CELLS * best_time(partial(getattr(module, name), *arguments), repeats)
+
+
+def main() -> dict[str, tuple[float, float]]:
+    """Print the tables. Return our ns a cold cell and gsw's, by function."""
+    cold, whole = _arguments([30, 0, 0], [36, 1500, 0.02]), _arguments([0, 0, 0], [120, 1e4, 0.9])
+    times = {name: (_ns(fc, name, given, 30), _ns(gsw, name, given, 3)) for name, given in cold.items()}
+    wide = _ns(fc, EXACT, whole[EXACT], 30), _ns(gsw, EXACT, whole[EXACT], 3)
+    rows = [(f"`{name}`", *pair) for name, pair in times.items()]
+    rows[1:1] = [
+        ("the same, against gsw's `_poly`", times[EXACT][0], times[f"{EXACT}_poly"][1]),
+        ("the same, over the whole range", *wide),
+    ]
+    print_table(
+        "Functions",
+        ["work", "ours, ns a cell", "gsw, ns a cell", "times as fast"],
+        [(label, f"{ours:.1f}", f"{theirs:,.0f}", f"{theirs / ours:,.0f}") for label, ours, theirs in rows],
+    )
+
+    def engines() -> Iterator[tuple[str, ...]]:
+        choices = [("FRAZIL_ISA", isa, 10) for isa in reversed(kernel.instruction_sets())]
+        for variable, value, repeats in [*choices, ("FRAZIL_ENGINE", "numpy", 1)]:
+            with mock.patch.dict(os.environ, {variable: value}):
+                near, far = (_ns(fc, EXACT, given[EXACT], repeats) for given in (cold, whole))
+            yield (
+                value,
+                f"{near:,.1f}",
+                f"{times[EXACT][1] / near:.3g}",
+                f"{far:,.1f}",
+                f"{wide[1] / far:.3g}",
+            )
+
+    header = [
+        "engine",
+        "cold, ns a cell",
+        "times as fast as gsw",
+        "whole range, ns a cell",
+        "times as fast as gsw",
+    ]
+    print_table(f"Instruction sets: `{EXACT}`", header, engines())
+    return times
+
+
+if __name__ == "__main__":
+    main()
