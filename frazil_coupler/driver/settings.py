@@ -3,36 +3,25 @@
 import math
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from frazil_coupler.config import Config, Section, scalars
+from frazil_coupler.config import Config, Section
 
 THIN = 1e-3  # m: a thinner layer is carried with its neighbour
 DEEPEST = 11000.0  # m
 
-
-def _listed(value: Any) -> Any:
-    if not isinstance(value, int | float | str):
-        return value
-    try:
-        return (scalars.number(value),)
-    except scalars.WrongKind:
-        raise ValueError(f"expected a number or a list of numbers, but found `{value}`") from None
-
-
-# A list of numbers, where one number may stand without brackets.
-_OneOrMore = BeforeValidator(_listed)
-Numbers = Annotated[tuple[float, ...], _OneOrMore]
-Depths = Annotated[tuple[Annotated[float, Field(ge=0, le=DEEPEST)], ...], _OneOrMore]
-Diffusivities = Annotated[tuple[Annotated[float, Field(ge=0, le=100)], ...], _OneOrMore]
-Fractions = Annotated[tuple[Annotated[float, Field(ge=0, le=1)], ...], _OneOrMore]
-FreshwaterFluxes = Annotated[tuple[Annotated[float, Field(ge=-0.1, le=0.1)], ...], _OneOrMore]
-HeatFluxes = Annotated[tuple[Annotated[float, Field(ge=-1e5, le=1e5)], ...], _OneOrMore]
-Pressures = Annotated[tuple[Annotated[float, Field(ge=0, le=10000)], ...], _OneOrMore]
-Salinities = Annotated[tuple[Annotated[float, Field(ge=0, le=120)], ...], _OneOrMore]
-Temperatures = Annotated[tuple[Annotated[float, Field(ge=-15, le=40)], ...], _OneOrMore]
+# Lists of numbers; in a config, one number may stand without brackets.
+Numbers = tuple[float, ...]
+Depths = tuple[Annotated[float, Field(ge=0, le=DEEPEST)], ...]
+Diffusivities = tuple[Annotated[float, Field(ge=0, le=100)], ...]
+Fractions = tuple[Annotated[float, Field(ge=0, le=1)], ...]
+FreshwaterFluxes = tuple[Annotated[float, Field(ge=-0.1, le=0.1)], ...]
+HeatFluxes = tuple[Annotated[float, Field(ge=-1e5, le=1e5)], ...]
+Pressures = tuple[Annotated[float, Field(ge=0, le=10000)], ...]
+Salinities = tuple[Annotated[float, Field(ge=0, le=120)], ...]
+Temperatures = tuple[Annotated[float, Field(ge=-15, le=40)], ...]
 
 
 def _check_table(section: Section, along: str, *columns: str) -> None:

@@ -57,6 +57,7 @@ def changing(
     file = netCDF4.Dataset(path, mode, format=file_format)
     try:
         yield file
+        file.sync()  # close alone does not report every failed write
     finally:
         try:
             file.close()
