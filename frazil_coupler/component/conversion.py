@@ -6,7 +6,7 @@ from frazil_coupler.component import checks
 from frazil_coupler.config.model import Host
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.grid import Grid, Tile
-from frazil_coupler.teos10.constants import SSO, Pa_per_dbar
+from frazil_coupler.teos10.constants import P_MIN, P_WARM_MAX, SSO, Pa_per_dbar
 
 
 class Pressure:
@@ -55,6 +55,26 @@ def wet_cells(tile: Tile, mask: np.ndarray | None) -> np.ndarray:
     return wet
 
 
+def _place(grid: Grid, tile: Tile, p: np.ndarray, wet: np.ndarray) -> list[np.ndarray]:
+    """The wet cells' p, longitude and latitude, fit for gsw's atlas: on nonsense it can crash the process."""
+    if grid.latitude is None:
+        raise FrazilError("Absolute Salinity needs the whole position: give the Grid a latitude too.")
+    p, longitude, latitude = (
+        np.broadcast_to(tile.align(name, checks.grid_array(name, array)), tile.shape)[wet].astype(float)
+        for name, array in (("p", p), ("longitude", grid.longitude), ("latitude", grid.latitude))
+    )
+    with np.errstate(invalid="ignore"):
+        for name, degrees, limit in (("longitude", longitude, 720), ("latitude", latitude, 90)):
+            wrong = degrees[~(np.abs(degrees) <= limit)]
+            if wrong.size:
+                raise FrazilError(
+                    f"{name} must lie from -{limit} to {limit} degrees in every wet column, but one has "
+                    f"{wrong[0]:g}. Are the two swapped, or is it an unmasked fill value?"
+                )
+        # The cell's own check names a wrong pressure.
+        return [np.where((p >= P_MIN) & (p <= P_WARM_MAX), p, 0.0), longitude, latitude]
+
+
 class Converted:
     """A host's salinity and temperature as `SA` and `CT`, and the way back for the cells that change."""
 
@@ -67,13 +87,8 @@ class Converted:
         tile = Tile(grid, salinity.shape)
         self._wet = wet = wet_cells(tile, checks.optional("mask", grid.mask))
         self._place: list[np.ndarray] = []
-        if host.salinity == "practical" and grid.longitude is not None and grid.latitude is not None:
-            self._place = [
-                np.broadcast_to(tile.align(name, checks.grid_array(name, array)), tile.shape)[wet].astype(
-                    float
-                )
-                for name, array in (("p", p), ("longitude", grid.longitude), ("latitude", grid.latitude))
-            ]
+        if host.salinity == "practical" and grid.longitude is not None:
+            self._place = _place(grid, tile, p, wet)
         SA, CT = salinity[wet].astype(float, copy=False), temperature[wet].astype(float, copy=False)
         with np.errstate(all="ignore"):
             if host.salinity == "practical":
@@ -94,12 +109,10 @@ class Converted:
         reference = salinity * ratio
         if not self._place:
             return reference
-        p, longitude, latitude = (values[cells] for values in self._place)
-        by_atlas = getattr(gsw, function)(
-            salinity, p, longitude, np.where(abs(latitude) <= 90, latitude, np.nan)
-        )
+        by_atlas = getattr(gsw, function)(salinity, *(values[cells] for values in self._place))
         return np.where((salinity > 0) & np.isfinite(by_atlas), by_atlas, reference)
 
+    @np.errstate(all="ignore")  # invalid cells hold anything
     def hand_back(self, tendencies: list[np.ndarray] | None, dt: float) -> None:
         """Change the host's fields, or write their tendencies. An unchanged value keeps its bits."""
         import gsw

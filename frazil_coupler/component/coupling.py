@@ -11,6 +11,9 @@ from frazil_coupler.fields import CouplerFields, Deposit
 
 FORMAT_VERSION = 1
 
+_FILL = 1e19  # anything larger stands for a missing value
+_DAMAGED = "the saved sums are damaged: {}. Pass what save returned, cut to this rank's tile."
+
 _AMOUNTS = len(Deposit._fields)
 # The last two are the latest values, not sums. top_SA is -1 where there is no water.
 MAPS = (
@@ -61,14 +64,16 @@ class Sums:
     @classmethod
     def restore(cls, saved: Mapping[str, Any]) -> "Sums | None":
         """What `save` gave. None if that was before the first export."""
-        if "format_version" not in saved or "interval" not in saved:
+        if not hasattr(saved, "keys") or "format_version" not in saved or "interval" not in saved:
             raise FrazilError("these are not saved sums: pass restore everything that save returned.")
-        if not 1 <= saved["format_version"] <= FORMAT_VERSION:
+        version, interval = _number(saved, "format_version"), _number(saved, "interval")
+        if version > FORMAT_VERSION:
             raise FrazilError(
-                f"the saved sums have format version {saved['format_version']}, and this release reads "
+                f"the saved sums have format version {version:g}, and this release reads "
                 f"{FORMAT_VERSION}. Upgrade frazil-coupler."
             )
-        interval = float(saved["interval"])
+        if version < 1:
+            raise FrazilError(_DAMAGED.format(f"their format version is {version:g}"))
         missing = [name for name in MAPS if name not in saved]
         if len(missing) == len(MAPS) and not interval:
             return None
@@ -76,21 +81,41 @@ class Sums:
             raise FrazilError(
                 f"the saved sums lack {', '.join(missing)}: pass everything that save returned."
             )
-        maps = [np.asarray(saved[name], float) for name in MAPS]
-        if len({values.shape for values in maps}) > 1 or not 0 <= interval < np.inf:
-            raise FrazilError(
-                "the saved sums are damaged: their shapes differ, or their interval is no time."
-            )
+        maps = [_numbers(saved, name) for name in MAPS]
+        if len({values.shape for values in maps}) > 1:
+            raise FrazilError(_DAMAGED.format("their shapes differ"))
+        # A host's restart file may put fill values on land, and then it does so in every map.
+        filled = np.isnan(maps)
+        if (filled != filled[0]).any():
+            raise FrazilError(_DAMAGED.format("a column has numbers in some maps and none in others"))
         sums = cls(maps[0].shape, maps[0].flags.fnc)
-        sums.maps[...], sums.interval = maps, interval
+        np.copyto(sums.maps, maps, where=~filled)
+        sums.interval = interval
         return sums
 
 
-def add_export(maps: np.ndarray, columns: np.ndarray, shelf_fraction: np.ndarray | None) -> None:
+def _numbers(saved: Mapping[str, Any], name: str) -> np.ndarray:
+    """NaN where a value is masked, not finite or a fill value."""
+    try:
+        values: np.ndarray = np.ma.filled(np.ma.asarray(saved[name], float), np.nan)
+    except (TypeError, ValueError):
+        raise FrazilError(_DAMAGED.format(f"{name} does not hold numbers")) from None
+    with np.errstate(invalid="ignore"):
+        return np.where(np.abs(values) < _FILL, values, np.nan)
+
+
+def _number(saved: Mapping[str, Any], name: str) -> float:
+    values = _numbers(saved, name)
+    if values.size != 1 or not values.item() >= 0:
+        raise FrazilError(_DAMAGED.format(f"{name} is not one number, of 0 or more"))
+    return values.item()
+
+
+def add_export(maps: np.ndarray, columns: np.ndarray, shelf_fraction: np.ndarray) -> None:
     """Add an engine's COLUMN_RESULTS to the interior of Sums.maps."""
     latent_heat, melt_potential, top_SA, top_level = columns[_AMOUNTS:]
     wet = top_level >= 0
-    shelf = np.where(wet, top_level > 0 if shelf_fraction is None else shelf_fraction, 0.0)
+    shelf = np.where(wet, shelf_fraction, 0.0)
     open_water = 1 - shelf
     for n in range(_AMOUNTS):
         under_shelf = shelf * columns[n]

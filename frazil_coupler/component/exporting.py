@@ -23,7 +23,7 @@ class Exporter:
         self._setting = setting
         self.sums: coupling.Sums | None = None
         self._columns = np.empty(0)
-        self._pending: tuple[np.ndarray, np.ndarray | None] | None = None
+        self._pending: tuple[np.ndarray, np.ndarray] | None = None
 
     def sweep(self, SA: Any, CT: Any, dt: float, tendencies: Any, water: Any) -> Report:
         """Check and sweep. Ice that leaves the host's fields is summed at once; tendencies' at `commit`."""
@@ -39,8 +39,9 @@ class Exporter:
         tile = Tile(grid, fields["SA"].shape)
         p, mask = setting.pressure(grid, tile.shape), checks.optional("mask", grid.mask)
         read = {"p": p, "cell_mass": setting.cell_mass("export")}
-        checks.apart(*((fields | written, read) if tendencies is None else (written, fields | read)))
-        maps = self._maps_for(tile, fields["SA"])
+        kept = read | {"mask": mask}
+        checks.apart(*((fields | written, kept) if tendencies is None else (written, fields | kept)))
+        sums = self._sums_for(tile, fields["SA"])
         shelf_fraction = self._shelf_fraction(tile, mask)
 
         converted, rates = None, tendencies
@@ -66,7 +67,8 @@ class Exporter:
             converted.hand_back(tendencies, dt)
             if tendencies is not None and water is not None:
                 water[wet_cells(tile, mask)] /= dt
-        self._pending = maps, shelf_fraction
+        self.sums = sums  # not before: a first call that is refused must not fix their shape
+        self._pending = tile.map_interior(sums.maps), shelf_fraction
         if tendencies is None:
             self.commit(0.0)
         if tally.first_invalid is None:
@@ -84,33 +86,39 @@ class Exporter:
             self._pending = None
         self.sums.interval += dt
 
-    def _maps_for(self, tile: Tile, field: np.ndarray) -> np.ndarray:
-        """The interior of the sums; the buffer for the engine's results is made to match."""
+    def _sums_for(self, tile: Tile, field: np.ndarray) -> coupling.Sums:
+        """The sums so far, or new ones. The buffer for the engine's results is made to match."""
         fortran_order = abs(field.strides[0]) < abs(field.strides[-1]) if tile.map_shape else False
-        if self.sums is None:
-            self.sums = coupling.Sums(tile.map_shape, fortran_order)
-        if self.sums.maps.shape[1:] != tile.map_shape:
+        sums = self.sums or coupling.Sums(tile.map_shape, fortran_order)
+        if sums.maps.shape[1:] != tile.map_shape:
             raise FrazilError(
                 f"the fields have columns in the shape {tile.map_shape}, but the sums so far have "
-                f"{self.sums.maps.shape[1:]}. Restore this rank's own tile, halos included, "
+                f"{sums.maps.shape[1:]}. Restore this rank's own tile, halos included, "
                 "or use a new component."
             )
-        maps = tile.map_interior(self.sums.maps)
-        if self._columns.shape != (len(COLUMN_RESULTS), *maps.shape[1:]):
-            self._columns = coupling.new_maps(len(COLUMN_RESULTS), maps.shape[1:], fortran_order)
-        return maps
+        interior = tile.map_interior(sums.maps).shape[1:]
+        if self._columns.shape != (len(COLUMN_RESULTS), *interior):
+            self._columns = coupling.new_maps(len(COLUMN_RESULTS), interior, fortran_order)
+        return sums
 
-    def _shelf_fraction(self, tile: Tile, mask: np.ndarray | None) -> np.ndarray | None:
+    @np.errstate(invalid="ignore")  # land may hold anything
+    def _shelf_fraction(self, tile: Tile, mask: np.ndarray | None) -> np.ndarray:
+        """By column of the interior, or one value for all."""
         fraction = checks.optional("shelf_fraction", self._setting.grid.shelf_fraction)
+        if not all(tile.shape) or (fraction is None and mask is None):
+            return np.zeros(())
         if fraction is None:
-            return None
+            assert mask is not None
+            return 1.0 - (np.abs(tile.columns("mask", mask)[:1], dtype=float) > 0).any(axis=0)
         fraction = tile.columns("shelf_fraction", fraction)
         if len(fraction) > 1 and fraction.strides[0] and fraction.size:
             raise FrazilError(f"shelf_fraction must have one value a column: the shape {tile.map_shape}.")
-        fraction = fraction[0] if len(fraction) else np.zeros(fraction.shape[1:])
-        with np.errstate(invalid="ignore"):
-            wrong = ~((fraction >= 0) & (fraction <= 1))
-        if wrong.any() and (wrong & tile.columns("mask", wet_cells(tile, mask))).any():
+        fraction = np.asarray(fraction[0], float) if len(fraction) else np.zeros(())
+        wrong = ~((fraction >= 0) & (fraction <= 1))
+        # Only the suspect columns are searched for water: fill values on land are common.
+        if wrong.any() and (
+            mask is None or (np.abs(tile.columns("mask", mask)[:, wrong], dtype=float) > 0).any()
+        ):
             raise FrazilError(
                 "shelf_fraction must lie from 0 (open water) to 1 (ice shelf) in every wet column."
             )
