@@ -63,6 +63,7 @@ contains
         call parallel%update(status, p=p)
         call parallel%totals(totals, status)
       end if
+      if (step == 1) call show("memory_first", resident())  ! reading it takes some, the first time
       if (step == 20000) call show("memory_before", resident())
     end do
     call show("memory_after", resident())

@@ -32,7 +32,8 @@ static int element_of(const CFI_cdesc_t *array)
     return array->elem_len == 1 ? INT8 : array->elem_len == 4 ? INT32 : array->elem_len == 8 ? INT64 : OTHER;
 }
 
-void frazil_describe(const CFI_cdesc_t *array, view_t *view)
+/* Hidden, because a host on another compiler has a copy of its own, for other descriptors. */
+__attribute__((visibility("hidden"))) void frazil_describe(const CFI_cdesc_t *array, view_t *view)
 {
     *view = (view_t){(intptr_t)array->base_addr, element_of(array), array->rank, {0}, {0}};
     for (int axis = 0; axis < array->rank && axis < VIEW_RANK; axis++) {

@@ -5,7 +5,7 @@ views = static_library(
   pic: true,
 )
 kernel_library = shared_library(
-  'frazil_kernel', 'requests.f90', 'outcome.f90', 'frazil_kernel.f90', 'c_interface.f90', 'tiles.f90',
+  'frazil_kernel', 'core.f90', 'requests.f90', 'outcome.f90', 'frazil_kernel.f90', 'c_interface.f90', 'tiles.f90',
   fortran_args: kernel_args,
   link_whole: kernel_parts + views,
   dependencies: libm,

@@ -1,9 +1,8 @@
 ! Runs a request, and says how it went. Only here are the caller's numbers looked at, with its traps held off.
 module frazil_outcome
-  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_float, c_int32_t, c_int8_t, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_float, c_int, c_int32_t, c_int8_t, c_ptr
   use frazil_constants, only: cp0, P_MIN, P_WARM_MAX
-  use frazil_dispatch, only: isa_not_supported, run_job
-  use frazil_job, only: at_mass, at_p, at_sa, dp, i8, int32_element, int8_element, no_element, &
+  use frazil_job, only: at_mass, at_p, at_sa, dp, i8, int32_element, int8_element, job_t, no_element, &
                         op_export, real32_element, real64_element, tally_t
   use frazil_requests, only: listed, refuse, request_t, text_length
   use frazil_views, only: frazil_invalid_cells, frazil_success, view_t
@@ -12,6 +11,14 @@ module frazil_outcome
   public :: finish, read_setting
 
   interface
+    integer(c_int) function run_job(job, tally, job_bits, tally_bits) bind(c, name="frazil_run_job")
+      import :: c_int, job_t, tally_t
+      implicit none (type, external)
+      type(job_t), intent(in) :: job
+      type(tally_t), intent(inout) :: tally
+      integer(c_int), intent(in), value :: job_bits, tally_bits
+    end function run_job
+
     subroutine hold_traps(host) bind(c, name="frazil_enter_default_arithmetic")
       import :: i8
       implicit none (type, external)
@@ -36,11 +43,12 @@ contains
     integer :: isa
 
     if (request%status == frazil_success) then
-      call run_job(request%job, tally, isa)
-      if (isa == isa_not_supported) then
-        call refuse(request, "FRAZIL_ISA asks for more than this processor has. Set it to baseline, or unset it.")
+      isa = run_job(request%job, tally, storage_size(request%job), storage_size(tally))
+      if (isa == 0) then
+        call refuse(request, "the host was built for another release of frazil-coupler. Build it again.")
       else if (isa < 0) then
-        call refuse(request, "FRAZIL_ISA is not the name of an instruction set. Set it to baseline, avx2 or avx512.")
+        call refuse(request, "FRAZIL_ISA names no instruction set that this processor has. Set it to baseline, " &
+                    // "avx2 or avx512, or unset it.")
       else if (tally%invalid_cells > 0) then
         call hold_traps(host)
         call diagnose(request, tally)

@@ -1,7 +1,7 @@
 ! Checks a caller's arguments and lays them out as a job. After the first fault, every routine does nothing.
 ! Texts have fixed lengths: gfortran keeps the length of an allocatable result where threads would share it.
 module frazil_requests
-  use frazil_job, only: field_t, i8, job_t, method_poly, no_element, real32_element, real64_element
+  use frazil_job, only: field_t, i8, job_t, method_poly, no_element, op_export, real32_element, real64_element
   use frazil_views, only: frazil_error, frazil_success, view_t
   implicit none (type, external)
   private
@@ -97,14 +97,15 @@ contains
     integer, intent(in) :: at, axes(:)
     character(*), intent(in) :: name
     type(view_t), intent(in) :: array
+    integer :: first
 
     if (.not. usable(request, name, array)) return
     if (array%element /= real64_element .and. array%element /= real32_element) then
       call refuse(request, name // " is not real. Give real64 or real32.")
     else if (fits(request, array, axes)) then
-      ! Fields 1 to 3 are the inputs, which may be overwritten: a block is read whole before it is written.
-      if (at > 3 .and. any(request%job%field(4:)%address == array%address .and. request%job%field(4:)%element > 0) &
-          .and. all(request%job%extent > 0)) then
+      ! Fields 1 to 3, the inputs, may be overwritten, since a block is read before it is written. Export looks twice.
+      first = merge(1, 4, request%job%operation == op_export)
+      if (any(request%job%field(first:)%address == array%address) .and. all(request%job%extent > 0)) then
         call refuse(request, name // " is the same array as another argument. Give it an array of its own.")
       end if
       call place(request, at, array, axes)

@@ -1,17 +1,24 @@
 # Builds frazil::kernel and frazil::shim from the shipped sources, with the host's own Fortran compiler.
-# The kernel needs only this folder. The shim also links the installed library, for the C that starts Python.
+# By default that is only their faces, and the installed, tuned core does the work. With FRAZIL_FROM_SOURCE, or
+# in a copy of this folder, the core is built too. The shim always needs the installed library, to start Python.
 cmake_minimum_required(VERSION 3.18)
 project(frazil LANGUAGES C Fortran)
 
 # Whatever the host has chosen: -ffast-math would break the exact sums and the tests for NaN.
-set(CMAKE_BUILD_TYPE Release)
-set(CMAKE_C_FLAGS "")
-set(CMAKE_Fortran_FLAGS "")
-set_directory_properties(PROPERTIES COMPILE_OPTIONS "")
+foreach(configuration "" ${CMAKE_BUILD_TYPE} ${CMAKE_CONFIGURATION_TYPES})
+  string(TOUPPER "_${configuration}" suffix)
+  string(REGEX REPLACE "^_$" "" suffix "${suffix}")
+  set(CMAKE_C_FLAGS${suffix} "")
+  set(CMAKE_Fortran_FLAGS${suffix} "")
+endforeach()
+set_directory_properties(PROPERTIES COMPILE_OPTIONS -O3)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")
 
 set(instruction_sets baseline)
+foreach(name options vector_options baseline_options avx2_options avx512_options headers)
+  set(${name} "")  # the host's project may use these names
+endforeach()
 if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
   set(options -frecursive -fno-trapping-math -ffree-line-length-none)
   set(vector_options -fno-loop-unroll-and-jam -fstack-arrays)
@@ -20,10 +27,10 @@ if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
   execute_process(COMMAND "${CMAKE_Fortran_COMPILER}" -print-file-name=include
     OUTPUT_VARIABLE headers OUTPUT_STRIP_TRAILING_WHITESPACE)
 elseif(CMAKE_Fortran_COMPILER_ID STREQUAL "LLVMFlang")
-  set(options -O3)
   if(CMAKE_Fortran_COMPILER_VERSION VERSION_LESS 20)
     list(APPEND options "SHELL:-mmlir -allow-assumed-rank")
   endif()
+  set(vector_options -fstack-arrays)
   set(avx2_options -march=x86-64-v3)
   set(avx512_options -march=x86-64-v4)
 elseif(CMAKE_Fortran_COMPILER_ID MATCHES "^Intel")
@@ -48,32 +55,42 @@ if(NOT FRAZIL_FORTRAN_BINDING)
   message(FATAL_ERROR "Set FRAZIL_FORTRAN_BINDING to the ISO_Fortran_binding.h of ${CMAKE_Fortran_COMPILER}.")
 endif()
 
-add_library(frazil_base STATIC kernel/generated/constants.f90 kernel/generated/tables.f90 kernel/job.f90)
-add_library(frazil_kernel STATIC
-  kernel/dispatch.F90 kernel/machine.c face/descriptor.c face/views.f90 face/requests.f90 face/outcome.f90
-  face/frazil_kernel.f90 face/c_interface.f90 face/tiles.f90)
-foreach(name IN LISTS instruction_sets)
-  # Preprocessed apart, so that CMake sees the modules under their final names.
-  string(TOUPPER "${name}" macro)
-  file(GLOB_RECURSE parts "${CMAKE_CURRENT_SOURCE_DIR}/kernel/*")
-  add_custom_command(OUTPUT vector_${name}.f90 DEPENDS ${parts} VERBATIM
-    COMMAND "${CMAKE_C_COMPILER}" -E -P -traditional-cpp -x assembler-with-cpp -DFRAZIL_${macro}
-            "${CMAKE_CURRENT_SOURCE_DIR}/kernel/vector.F90" -o vector_${name}.f90)
-  add_library(frazil_${name} STATIC "${CMAKE_CURRENT_BINARY_DIR}/vector_${name}.f90")
-  target_compile_options(frazil_${name} PRIVATE ${vector_options} ${${name}_options})
-  target_link_libraries(frazil_${name} PUBLIC frazil_base)
-  target_link_libraries(frazil_kernel PUBLIC frazil_${name})
-endforeach()
+get_filename_component(libraries "${CMAKE_CURRENT_SOURCE_DIR}/../lib" ABSOLUTE)
+set(installed_kernel "${libraries}/libfrazil_kernel${CMAKE_SHARED_LIBRARY_SUFFIX}")
+set(installed_shim "${libraries}/libfrazil_shim${CMAKE_SHARED_LIBRARY_SUFFIX}")
+
+# One archive, so that a makefile can link it too.
+add_library(frazil_host STATIC face/descriptor.c face/views.f90 face/requests.f90 face/outcome.f90
+  face/frazil_kernel.f90 face/tiles.f90 shim/frazil_shim.f90 kernel/generated/constants.f90 kernel/job.f90)
 set_source_files_properties(face/descriptor.c PROPERTIES
   COMPILE_DEFINITIONS "FRAZIL_FORTRAN_BINDING=\"${FRAZIL_FORTRAN_BINDING}\"")
-target_include_directories(frazil_kernel PUBLIC "${CMAKE_Fortran_MODULE_DIRECTORY}" face)
-target_link_libraries(frazil_kernel PUBLIC m)
-add_library(frazil::kernel ALIAS frazil_kernel)
+target_include_directories(frazil_host PUBLIC "${CMAKE_Fortran_MODULE_DIRECTORY}" face)
+add_library(frazil::kernel ALIAS frazil_host)
 
-get_filename_component(libraries "${CMAKE_CURRENT_SOURCE_DIR}/../lib" ABSOLUTE)
-if(EXISTS "${libraries}/libfrazil_shim${CMAKE_SHARED_LIBRARY_SUFFIX}")
-  add_library(frazil_shim_module STATIC shim/frazil_shim.f90)
-  target_link_libraries(frazil_shim_module PUBLIC frazil_kernel "${libraries}/libfrazil_shim${CMAKE_SHARED_LIBRARY_SUFFIX}")
-  target_link_options(frazil_shim_module INTERFACE "LINKER:-rpath,${libraries}")
-  add_library(frazil::shim ALIAS frazil_shim_module)
+if(EXISTS "${installed_kernel}" AND NOT FRAZIL_FROM_SOURCE)
+  target_link_libraries(frazil_host PUBLIC "${installed_kernel}")
+  target_link_options(frazil_host INTERFACE "LINKER:-rpath,${libraries}")
+else()
+  target_sources(frazil_host PRIVATE
+    kernel/generated/tables.f90 kernel/dispatch.F90 kernel/machine.c face/core.f90 face/c_interface.f90)
+  target_link_libraries(frazil_host PUBLIC m)
+  file(GLOB_RECURSE parts "${CMAKE_CURRENT_SOURCE_DIR}/kernel/*")
+  foreach(name IN LISTS instruction_sets)
+    # Preprocessed apart, so that CMake sees the modules under their final names.
+    string(TOUPPER "${name}" macro)
+    set(expanded "${CMAKE_CURRENT_BINARY_DIR}/vector_${name}.f90")
+    add_custom_command(OUTPUT "${expanded}" DEPENDS ${parts} VERBATIM
+      COMMAND "${CMAKE_C_COMPILER}" -E -P -traditional-cpp -x assembler-with-cpp -DFRAZIL_${macro}
+              "${CMAKE_CURRENT_SOURCE_DIR}/kernel/vector.F90" -o "${expanded}")
+    target_sources(frazil_host PRIVATE "${expanded}")
+    set(extra ${vector_options} ${${name}_options})
+    set_source_files_properties("${expanded}" PROPERTIES COMPILE_OPTIONS "${extra}")
+  endforeach()
+endif()
+
+if(EXISTS "${installed_shim}")
+  add_library(frazil_host_shim INTERFACE)
+  target_link_libraries(frazil_host_shim INTERFACE frazil_host "${installed_shim}")
+  target_link_options(frazil_host_shim INTERFACE "LINKER:-rpath,${libraries}")
+  add_library(frazil::shim ALIAS frazil_host_shim)
 endif()

@@ -11,6 +11,7 @@ import inspect
 import itertools
 import re
 import sys
+import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -35,6 +36,7 @@ _INIT = ("protocol", "handle", "config", "halo", "vertical_axis", "top", *_GRID)
 _sessions: dict[int, Session] = {}
 _handles = itertools.count(1)  # never reused: a copy of a finalized component must not reach another
 _LOCAL = Checks(None)
+_SWAPPING_HANDLERS = threading.Lock()
 
 
 class _NoMpi(FrazilError):
@@ -84,7 +86,8 @@ def _own_communicator(handle: int) -> Intracomm | None:
     MPI = _mpi()
     if not MPI.Is_initialized() or MPI.Is_finalized():
         raise FrazilError("MPI is not running. Call MPI_Init before init; without MPI, pass frazil_no_comm.")
-    given = _hosts_communicator(MPI, handle)
+    with _SWAPPING_HANDLERS:
+        given = _hosts_communicator(MPI, handle)
     comm = given.Split(0)  # a rank without Python joins in with another colour: see embed.c
     missing = given.Get_size() - comm.Get_size()
     if missing:

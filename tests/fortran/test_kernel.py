@@ -139,6 +139,14 @@ def test_heat_only_on_a_mesh_that_starts_at_the_bottom_gives_the_bits_of_python(
     assert fortran["heat_only_heat"].has_bits_of(frazil.collect().open_water.heat)
 
 
+def test_one_column_exports_into_scalars(fortran):
+    frazil = columns()
+    SA, CT, _ = exported(frazil)
+    ice = frazil.collect().open_water.ice_mass[3, 2]
+    assert ice > 0
+    assert fortran["one_column"].has_bits_of(SA[3, 2], CT[3, 2], ice)
+
+
 def test_a_fixed_form_host_passes_a_tile_by_its_first_element(tmp_path):
     host = run(build(tmp_path, "gfortran", *STRICT, HOSTS / "tile.f", part="kernel"), tmp_path)
     frazil = columns()
@@ -159,6 +167,7 @@ def test_a_fixed_form_host_passes_a_tile_by_its_first_element(tmp_path):
         ("first_element", "frazil_equilibrate_tile"),
         ("assumed_size", "SA_bulk is an assumed-size array"),
         ("same_output", "w_Ih is the same array as another"),
+        ("same_tendency", "dSA_dt is the same array as another"),
         ("wrong_axis", "vertical_axis counts from 1"),
         ("wrong_map", "ice_mass has the shape (8, 7), but must have (9, 7)"),
         ("half_tendencies", "give all of dt, dSA_dt and dCT_dt"),

@@ -117,26 +117,23 @@ def test_the_examples_build_with_cmake(cli, folder):
     check_examples(built / "column", built / "ocean", folder, cli)
 
 
-@pytest.mark.parametrize("compiler", ["gfortran", FLANG], ids=["gfortran", "flang"])
-def test_the_shipped_sources_build_with_the_host_s_compiler_and_give_the_same_answers(
-    cli, tmp_path, compiler
-):
-    if compiler is None:
+@pytest.mark.parametrize(("compiler", "whole"), [("gfortran", True), ("flang", False), ("flang", True)])
+def test_the_shipped_sources_build_with_the_host_s_compiler(cli, tmp_path, compiler, whole):
+    if compiler == "flang" and FLANG is None:
         pytest.skip("flang 19 or newer is not installed")
     folder = shutil.copytree(HOSTS, tmp_path / "hosts")
     (folder / "CMakeLists.txt").write_text(TEST_HOSTS)
-    # Our own sources must not take the host's flags.
-    wish = ["-DFRAZIL_FROM_SOURCE=ON", "-DCMAKE_Fortran_FLAGS=-ffree-line-length-none -ffinite-math-only"]
-    built = cmake(
-        folder, cli, f"-DCMAKE_Fortran_COMPILER={compiler}", *(wish if compiler == "gfortran" else [])
-    )
-    assert "libfrazil_kernel" not in launch("ldd", built / "kernel").stdout
-    kernel, shim = run(built / "kernel", tmp_path), run(built / "serial", tmp_path)
+    options = [f"-DCMAKE_Fortran_COMPILER={FLANG}"]
+    if compiler == "gfortran":  # with flags that our own sources must not take
+        options = [f"-DCMAKE_Fortran_FLAGS{kind}=-ffinite-math-only" for kind in ("", "_DEBUG")]
+    built = cmake(folder, cli, *options, "-DCMAKE_BUILD_TYPE=Debug", f"-DFRAZIL_FROM_SOURCE={whole}")
+    assert ("libfrazil_kernel" not in launch("ldd", built / "kernel").stdout) == whole
+    kernel, shim = run(built / "kernel", tmp_path), run(built / "serial", tmp_path / "hosts")
 
-    # Another compiler may round differently. Through the shim the installed kernel does the work.
-    expected = flat(*stepped(untouched()))
+    # A core from another compiler may round differently. The shim always uses the installed one.
+    expected = pytest.approx(flat(*stepped(untouched())), rel=0, abs=1e-12 if whole else 0)
     for layout in "logical_mask", "integer_mask", "byte_mask", "long_mask", "k_cell", "sections", "members":
-        assert kernel[layout].values == pytest.approx(expected, rel=0, abs=1e-12), layout
+        assert kernel[layout].values == expected, layout
     for layout in "logical_mask", "profile", "temporaries", "rank_1", "k_cell", "sections":
         assert shim[layout].has_bits_of(*stepped(WATER.w)), layout
     assert (kernel["no_mask"].status, kernel["bad_cell"].status, shim["bad_cell"].status) == (2, 2, 2)

@@ -109,6 +109,14 @@ def test_export_gives_the_bits_of_python_across_a_restore_and_a_refused_collect(
         assert host[label].has_bits_of(*sums.open_water, *sums.shelf, sums.Fioo_q, sums.t_freezing, 900.0)
 
 
+def test_one_column_is_saved_restored_and_collected_into_scalars(host):
+    frazil = columns(shelf_fraction=0)
+    SA, CT, _ = exported(frazil)
+    ice = frazil.collect().open_water.ice_mass[3, 2]
+    assert ice > 0
+    assert host["one_column"].has_bits_of(SA[3, 2], CT[3, 2], ice)
+
+
 def test_export_in_real32_gives_the_bits_of_python(host):
     SA, CT, frazil = WATER.SA32.copy(), WATER.CT32.copy(), columns()
     frazil.export(SA, CT, 600.0)

@@ -179,6 +179,11 @@ contains
                        on_mesh(real_mask(:, :, nz:1:-1)), message=message, top="last", mode="heat_only", heat=flat)
     call put("heat_only", [transpose(mesh(nz:1:-1, :, 1)), transpose(mesh(nz:1:-1, :, 2))])
     call put("heat_only_heat", flat)
+
+    SA = SA_bulk
+    CT = CT_in
+    call frazil_export(SA(4, 3, :), CT(4, 3, :), profile, mass(4, 3, :), 1, status, wet(4, 3, :), ice_mass=flat(1))
+    call put("one_column", [SA(4, 3, :), CT(4, 3, :), flat(1)])
   end subroutine exports
 
   subroutine mistakes()
@@ -207,6 +212,8 @@ contains
     call done("assumed_size")
     call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, CT, status, wet, message=message)
     call done("same_output")
+    call frazil_export(SA, CT, p, mass, 3, status, message=message, dt=1, dSA_dt=SA, dCT_dt=w)
+    call done("same_tendency")
     call frazil_export(SA, CT, p, mass, 0, status, message=message)
     call done("wrong_axis")
     call frazil_export(SA, CT, p, mass, 3, status, message=message, ice_mass=map(2:, :))

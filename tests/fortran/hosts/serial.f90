@@ -239,6 +239,17 @@ contains
     call frazil%init("older.yaml", comm, profile, status, mask=wet, cell_mass=mass, vertical_axis=3, &
                      latitude=latitude, longitude=-40.0)
     call export_once("older_variables")
+
+    SA = SA_bulk
+    CT = CT_in
+    call frazil%init("", comm, profile, status, mask=wet(4, 3, :), cell_mass=mass(4, 3, :), shelf_fraction=0)
+    call frazil%export(SA(4, 3, :), CT(4, 3, :), dt, status)
+    call frazil%save(sums(1, 1, :), interval, version, status)
+    call frazil%collect(status)
+    call frazil%restore(sums(1, 1, :), interval, version, status)
+    call frazil%collect(status, message, ice_mass=interval)
+    call put("one_column", [SA(4, 3, :), CT(4, 3, :), interval])
+    call clear()
   end subroutine exports
 
   subroutine mistakes()
