@@ -126,6 +126,7 @@ def run(program, folder, *, ranks=None, env=None):
     if ranks is None:
         command = ["env", "-i", *(f"{name}={value}" for name, value in env.items()), *command]
     output = launch(*command, ranks=ranks, cwd=folder, env=env, timeout=60).stdout
+    output += "".join(file.read_text() for file in folder.glob("*.log"))
     results = {}
     for line in output.splitlines():
         label, status, message = line.split("|", 2)

@@ -147,7 +147,7 @@ def _method(operation: str) -> tuple[Callable[..., str | None], list[str]]:
 
 
 @functools.lru_cache(maxsize=256)
-def _arguments(operation: str, views: bytes) -> tuple[np.ndarray | None, ...]:
+def _arguments(operation: str, views: bytes) -> list[np.ndarray | None]:
     """A host passes the same memory at every step."""
     return fortran_views.arrays(_method(operation)[1], views)
 

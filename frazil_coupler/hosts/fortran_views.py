@@ -13,9 +13,9 @@ VIEW = struct.Struct("11q")
 _DTYPES = dict(enumerate(map(np.dtype, ["f8", "f4", "i1", "i4", "i8"]), 1))
 
 
-def arrays(names: Sequence[str], views: bytes) -> tuple[np.ndarray | None, ...]:
+def arrays(names: Sequence[str], views: bytes) -> list[np.ndarray | None]:
     """None for an absent argument. The arrays do not keep the host's memory alive."""
-    return tuple(_array(name, *words) for name, words in zip(names, VIEW.iter_unpack(views), strict=True))
+    return [_array(name, *words) for name, words in zip(names, VIEW.iter_unpack(views), strict=True)]
 
 
 def _array(name: str, address: int, element: int, rank: int, *axes: int) -> np.ndarray | None:

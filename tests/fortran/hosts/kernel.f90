@@ -6,7 +6,7 @@ program kernel
                            frazil_SA_freezing_from_CT, frazil_SA_freezing_from_t, frazil_t_freezing, &
                            frazil_t_freezing_first_derivatives
   use support, only: CT_in, h_pot_bulk, h_pot_bulk32, mass, message, nx, ny, nz, p, p32, profile, put, read_water, &
-                     real32, real64, real_mask, SA_bulk, SA_bulk32, say, status, untouched, wet
+                     on_mesh, real32, real64, real_mask, SA_bulk, SA_bulk32, say, status, untouched, wet
   implicit none (type, external)
   integer, parameter :: n = nx * ny * nz
   real(real64), dimension(nx, ny, nz) :: SA, CT, w
@@ -91,13 +91,6 @@ contains
                             status, message=message)
     call done("empty")
   end subroutine layouts
-
-  function on_mesh(field)
-    real(real64), intent(in) :: field(nx * ny, nz)
-    real(real64) :: on_mesh(nz, nx * ny)
-
-    on_mesh = transpose(field)
-  end function on_mesh
 
   ! Every other call fails, so that messages are made in threads too.
   subroutine threads()

@@ -5,7 +5,7 @@ program ranks
   use frazil_shim, only: frazil_component, frazil_saved_maps, frazil_totals
   use mpi
   use support, only: CT_in, h_pot_bulk, mass, message, nx, ny, nz, p, put, read_water, real64, SA_bulk, say, status, &
-                     w_in, wet
+                     log_unit, w_in, wet
   implicit none (type, external)
   interface
     integer(c_long) function process_state() bind(c)
@@ -27,6 +27,7 @@ program ranks
   call MPI_Comm_rank(MPI_COMM_WORLD, rank, error)
   call MPI_Comm_size(MPI_COMM_WORLD, count, error)
   me = achar(48 + rank)
+  open (newunit=log_unit, file=me // ".log", action="write")
   j0 = rank * ny / count + 1
   j1 = (rank + 1) * ny / count
   cut = merge(1, 0, rank == 1)

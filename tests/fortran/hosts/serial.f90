@@ -3,7 +3,7 @@ program serial
   use frazil_shim, only: frazil_component, frazil_no_comm, frazil_report, frazil_saved_maps, frazil_totals
   use support, only: area, CT_in, CT_in32, h_pot_bulk, h_pot_bulk32, latitude, mass, message, nx, ny, nz, p, p32, &
                      profile, put, read_water, real32, real64, real_mask, SA_bulk, SA_bulk32, say, shelf, status, &
-                     untouched, w_in, w_in32, wet
+                     on_mesh, untouched, w_in, w_in32, wet
   implicit none (type, external)
   integer, parameter :: n = nx * ny * nz, comm = frazil_no_comm
   real(real64), parameter :: dt = 600
@@ -42,13 +42,6 @@ contains
     call frazil%step(SA_bulk, h_pot_bulk, w, SA, CT, dt, status, message=message)
     call done(label)
   end subroutine step
-
-  function on_mesh(field)
-    real(real64), intent(in) :: field(nx * ny, nz)
-    real(real64) :: on_mesh(nz, nx * ny)
-
-    on_mesh = transpose(field)
-  end function on_mesh
 
   ! A component for each row, all alive at once.
   subroutine threads()

@@ -1,9 +1,9 @@
 ! What the test hosts share: the water that the tests wrote, and ways to hand results back.
 module support
-  use, intrinsic :: iso_fortran_env, only: real32, real64
+  use, intrinsic :: iso_fortran_env, only: output_unit, real32, real64
   implicit none (type, external)
   private
-  public :: read_water, put, say, real32, real64
+  public :: read_water, on_mesh, put, say, real32, real64
 
   integer, parameter, public :: nx = 9, ny = 7, nz = 6
   real(real64), parameter, public :: untouched = -7
@@ -13,6 +13,7 @@ module support
   real(real64), public :: profile(nz), area(nx, ny), shelf(nx, ny), latitude(nx, ny)
   logical, public :: wet(nx, ny, nz)
   integer, public :: status
+  integer, public :: log_unit = output_unit  ! ranks need files of their own, or their lines would mix
   character(600), public :: message
 
 contains
@@ -27,11 +28,19 @@ contains
     wet = real_mask > 0
   end subroutine read_water
 
+  ! In (k, cell) order.
+  function on_mesh(field)
+    real(real64), intent(in) :: field(nx * ny, nz)
+    real(real64) :: on_mesh(nz, nx * ny)
+
+    on_mesh = transpose(field)
+  end function on_mesh
+
   ! The last call's status and message.
   subroutine say(label)
     character(*), intent(in) :: label
 
-    print "(a, '|', i0, '|', a)", label, status, trim(message)
+    write (log_unit, "(a, '|', i0, '|', a)") label, status, trim(message)
   end subroutine say
 
   subroutine put(label, values)
