@@ -9,7 +9,7 @@ import time
 from veros import logger, runtime_settings
 
 SPIN_UP, STEPS = 12, 15
-GRIDS = [(48, 48, 24), (96, 96, 32)]  # the first is the example's own
+GRIDS = [(24, 24, 16), (48, 48, 24), (96, 96, 32)]  # the second is the example's own
 
 
 def measure(nx: int, ny: int, nz: int) -> str:

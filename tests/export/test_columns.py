@@ -85,6 +85,22 @@ def test_budgets_close_when_cell_masses_change_between_calls(mode, how):
         assert_budgets_close(before, sea, water, fields)
 
 
+@pytest.mark.parametrize("saltiest", [0.5, 12])
+def test_in_nearly_fresh_water_heat_closes_to_1e_14_K(mode, saltiest):
+    sea = random_sea()
+    above = sea.CT - gsw.CT_freezing(sea.SA, sea.p, 0)
+    sea.SA = (sea.SA - 30) / 5 * saltiest
+    sea.CT = gsw.CT_freezing(sea.SA, sea.p, 0) + above
+    after, water = sea.copy(), np.zeros_like(sea.SA)
+    frazil = after.component({"export": {"mode": mode}})
+    frazil.export(after.SA, after.CT, DT, water=water)
+    gone = left(frazil.collect(), "ice_enthalpy") / CP0
+    mass, water, CT, new_CT = (exactly(sea, values) for values in (sea.mass, water, sea.CT, after.CT))
+    change = ((mass + water) * new_CT - mass * CT).sum(axis=0).astype(float)
+    assert gone.min() < 0
+    assert (abs(change + gone) <= 1e-14 * mass.sum(axis=0).astype(float)).all()
+
+
 def test_vanished_layers_make_no_difference(mode):
     config = {"export": {"mode": mode}}
     sea = column(0.01, 3, -1, 0.02, 3, -0.3, -1, thickness=[5, 0, 1e-13, 5, 1e-13, 5, 0])

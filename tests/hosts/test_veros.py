@@ -56,7 +56,9 @@ def test_without_the_plugin_the_basin_supercools(runs):
     assert above_freezing(runs["plain"]["end"]).min() < -0.02
 
 
-@pytest.mark.parametrize("name", ["whole", "deep", "heat_only", "cyclic", "eos1", "eos2", "eos3", "eos5"])
+@pytest.mark.parametrize(
+    "name", ["whole", "deep", "heat_only", "cyclic", "no_energy", "eos1", "eos2", "eos3", "eos5"]
+)
 class TestWithThePlugin:
     def test_no_wet_cell_is_below_freezing(self, runs, name):
         end = runs[name]["end"]
@@ -109,6 +111,14 @@ def test_one_and_two_ranks_agree(runs, two_ranks, name):
         np.testing.assert_allclose(
             two[key], one[key], rtol=0, atol=1e-11 * np.abs(one[key]).max(), err_msg=key
         )
+
+
+def test_the_averaged_ice_flux_adds_up_to_the_ice(runs):
+    end = runs["averaged"]["end"]
+    assert end["frazil_ice_mass"].any()
+    np.testing.assert_allclose(
+        runs["averaged"]["mean_flux"] * end["time"], end["frazil_ice_mass"], rtol=1e-14
+    )
 
 
 def test_a_restart_gives_the_same_bits(runs):

@@ -39,6 +39,14 @@ class Plain(Polynya):
     __veros_plugins__ = ()
 
 
+class Averaged(Polynya):
+    @veros_routine
+    def set_diagnostics(self, state):
+        averages = state.diagnostics["averages"]
+        averages.output_variables = ["frazil_ice_flux"]
+        averages.sampling_frequency, averages.output_frequency = 1800, 4 * 1800
+
+
 class Spoilt(Polynya):
     @veros_routine
     def set_initial_conditions(self, state):
@@ -92,6 +100,8 @@ def serial_runs():
         "turned_off": run("turned_off", Plain, 1, restart_input_filename="half.h5"),
         "heat_only": run("heat_only", Deep, 2, "export: {mode: heat_only}"),
         "cyclic": run("cyclic", Deep, 2, enable_cyclic_x=True, enable_streamfunction=False),
+        "no_energy": run("no_energy", Deep, 2, enable_conserve_energy=False),
+        "averaged": run("averaged", Averaged, 4),
         "bad_key": run("bad_key", config="mode: brine"),
         "pressure": run("pressure", config="host: {pressure: Pa}"),
         "potential": run("potential", config="host: {temperature: potential}"),
@@ -104,6 +114,8 @@ def serial_runs():
         runs[f"eos{kind}"] = run(f"eos{kind}", Deep, 1, eq_of_state_type=kind)
     with h5py.File(shutil.copy("half.h5", "future.h5"), "r+") as file:
         file["frazil/format_version"][()] = 2
+    with h5py.File("averaged.averages.nc") as file:
+        runs["averaged"]["mean_flux"] = file["frazil_ice_flux"][0].T
     return runs | {"newer": run("newer", restart_input_filename="future.h5")}
 
 
