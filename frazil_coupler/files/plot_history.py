@@ -221,7 +221,7 @@ def _draw_budget(axes: Axes, file: netCDF4.Dataset, name: str, record: int) -> N
     residual = np.abs(series(f"{name}_residual")).max()
     axes.set_title(f"{name.capitalize()} budget")
     axes.set_title(
-        f"closes to {residual:.0e}" if residual else "closes exactly", loc="right", size=9, weight=400
+        f"closes to {residual:.0e}" if residual else "closes exactly", loc="right", size=8, weight=400
     )
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1.2, borderaxespad=0.2)
 
