@@ -50,5 +50,5 @@ void frazil_restore_arithmetic(const fenv_t *host)
 void frazil_prefetch(int64_t address, int64_t bytes)
 {
     for (int64_t offset = 0; offset < bytes; offset += 64)
-        __builtin_prefetch((const void *)(uintptr_t)(address + offset), 0, 2);
+        __builtin_prefetch((const void *)(uintptr_t)(address + offset), 0, 3);
 }

@@ -5,7 +5,12 @@ fc = meson.get_compiler('fortran')
 kernel_args = fc.get_supported_arguments(
   '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-ffree-line-length-none',
 )
-vector_args = kernel_args + fc.get_supported_arguments('-fno-loop-unroll-and-jam', '-fno-thread-jumps', '-fstack-arrays')
+# Each of these keeps gcc from spoiling a vector loop: by unrolling it first, by merging it with its neighbour,
+# by turning its selections into branches, or by calling memcpy.
+vector_args = kernel_args + fc.get_supported_arguments(
+  '--param=max-completely-peel-times=8', '-fno-loop-unroll-and-jam', '-fno-thread-jumps',
+  '-fno-tree-loop-distribute-patterns', '-fstack-arrays',
+)
 
 instruction_sets = {'baseline': []}
 machine_args = []

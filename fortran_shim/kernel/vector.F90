@@ -35,7 +35,7 @@
 #define frazil_export frazil_export_avx2
 #define frazil_run frazil_run_avx2
 #else
-#define FRAZIL_LANES 8
+#define FRAZIL_LANES 16
 #define frazil_sizes frazil_sizes_baseline
 #define frazil_first_guess frazil_first_guess_baseline
 #define frazil_checks frazil_checks_baseline

@@ -21,8 +21,9 @@ foreach(name options vector_options baseline_options avx2_options avx512_options
 endforeach()
 if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
   set(options -frecursive -fno-trapping-math -ffree-line-length-none)
-  set(vector_options -fno-loop-unroll-and-jam -fstack-arrays)
-  set(avx2_options -mavx2 -mfma)
+  set(vector_options --param=max-completely-peel-times=8 -fno-loop-unroll-and-jam -fno-thread-jumps
+    -fno-tree-loop-distribute-patterns -fstack-arrays)
+  set(avx2_options -mavx2 -mfma -mbmi -mbmi2)
   set(avx512_options ${avx2_options} -mavx512f -mavx512dq -mavx512vl -mavx512bw -mprefer-vector-width=512)
   execute_process(COMMAND "${CMAKE_Fortran_COMPILER}" -print-file-name=include
     OUTPUT_VARIABLE headers OUTPUT_STRIP_TRAILING_WHITESPACE)

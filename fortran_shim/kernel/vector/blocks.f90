@@ -1,7 +1,6 @@
 ! Walks a job's arrays in memory order, a block at a time. A block is part of one row, or several whole rows.
 module frazil_blocks
   use frazil_job, only: dp, i8, job_t, max_fields, max_rank, tally_t
-  use frazil_sizes, only: block_size
   implicit none (type, external)
   private
   public :: walk_t, begin_walk, next_block, address_of, fetch_next, note_invalid
@@ -9,6 +8,7 @@ module frazil_blocks
   type :: walk_t
     integer :: n                                      ! cells in this block
     integer :: length, rows
+    integer :: most                                   ! cells that a block may have
     real(dp) :: per_length
     integer :: rank, job_rank
     integer :: order(max_rank)                        ! the job's axes, fastest first
@@ -29,9 +29,9 @@ module frazil_blocks
 contains
 
   ! Follows the order of field `lead`. The job's vertical axis, if it has one, is left to the caller.
-  subroutine begin_walk(job, lead, walk)
+  subroutine begin_walk(job, lead, most, walk)
     type(job_t), intent(in) :: job
-    integer, intent(in) :: lead
+    integer, intent(in) :: lead, most
     type(walk_t), intent(out) :: walk
     logical :: left(max_rank)
     integer :: k, axis
@@ -57,6 +57,7 @@ contains
     walk%stride(walk%rank + 1:2, :) = 0
     walk%rank = max(walk%rank, 2)
     walk%element = job%field%element
+    walk%most = most
     walk%total = product(walk%extent)
     walk%done = 0
     walk%n = 0
@@ -80,9 +81,11 @@ contains
         call move(axis, 1_i8)
       end do
     end if
-    walk%length = int(min(walk%extent(1) - walk%at(1), int(block_size, i8)))
+    walk%length = int(min(walk%extent(1) - walk%at(1), int(walk%most, i8)))
+    ! A long row's first block ends at a cache line, so that the others start at one.
+    if (walk%at(1) == 0 .and. walk%extent(1) > 4 * walk%most) walk%length = walk%most - int(ibits(walk%address(1), 3, 3))
     walk%rows = 1
-    if (walk%length == walk%extent(1)) walk%rows = int(min(walk%extent(2) - walk%at(2), int(block_size / walk%length, i8)))
+    if (walk%length == walk%extent(1)) walk%rows = int(min(walk%extent(2) - walk%at(2), int(walk%most / walk%length, i8)))
     walk%n = walk%length * walk%rows
     walk%per_length = 1.0_dp / walk%length
   contains

@@ -1,6 +1,6 @@
 ! Answers for a block of cells: check each one, choose its box, and pack those of a box into full lanes.
 module frazil_cells
-  use frazil_checks, only: deficit, if_seawater, if_within
+  use frazil_checks, only: beyond, deficit, either, negative, not_seawater, only
   use frazil_constants, only: cp0, OCEAN_P_MAX, OCEAN_SA_MAX, OCEAN_SA_MIN, OCEAN_W_MAX, P_MAX, P_MIN, SA_MAX, &
                               SA_SLACK
   use frazil_equilibrium, only: equilibrate_in_situ, equilibrate_potential
@@ -14,25 +14,24 @@ module frazil_cells
                            t_sa_surface, t_surface, wide_box
   implicit none (type, external)
   private
-  public :: equilibrate_cells, evaluate_cells, result_count
+  public :: equilibrate_cells, evaluate_cells
 
   real(dp), parameter :: ocean_deficit = OCEAN_W_MAX * 3.0e5_dp  ! J/kg: the latent heat is never less than 3e5
   real(dp), parameter :: compression = 10.0_dp                   ! J/kg of in-situ enthalpy a dbar, at most
 
 contains
 
-  elemental real(dp) function if_ocean(SA, p)
+  elemental integer(i8) function not_ocean(SA, p)
     real(dp), value :: SA, p
 
-    if_ocean = if_within(merge(1.0_dp, 0.0_dp, p <= OCEAN_P_MAX), SA, OCEAN_SA_MIN, OCEAN_SA_MAX)
-  end function if_ocean
+    not_ocean = ior(beyond(SA, OCEAN_SA_MIN, OCEAN_SA_MAX), negative(OCEAN_P_MAX - p))
+  end function not_ocean
 
-  ! The mark of a box: `near` if the flag `ocean` is set and `far` if not, or 0 unless the cell is `wanted`.
-  elemental integer(i8) function mark_of(wanted, ocean, near, far)
-    real(dp), value :: wanted, ocean
-    integer(i8), value :: near, far
+  ! The mark of a box, `near` or `far`; or 0 if the cell needs none.
+  elemental integer(i8) function mark_of(none, is_far, near, far)
+    integer(i8), value :: none, is_far, near, far
 
-    mark_of = merge(merge(near, far, ocean > 0), 0_i8, wanted > 0)
+    mark_of = iand(not(none), ior(iand(is_far, far), iand(not(is_far), near)))
   end function mark_of
 
   pure integer function result_count(operation)
@@ -48,53 +47,50 @@ contains
     end select
   end function result_count
 
-  ! From the columns (SA_bulk, h_pot_bulk, p) to (SA, CT, w_Ih), and h_ice too if there are four results.
-  ! w_Ih is NaN in cells that are invalid.
-  subroutine equilibrate_cells(method, SA_min, n, given, results, answer)
-    integer, intent(in) :: method, n, results
-    real(dp), intent(in) :: SA_min
-    real(dp), intent(in) :: given(block_size, 3)
-    real(dp), intent(out) :: answer(block_size, 4)
-    integer(i8) :: box(block_size), near, far, boxes_used
-    real(dp) :: SA, h, p, cold, valid, ocean
+  ! SA, CT and w are NaN in invalid cells.
+  subroutine equilibrate_cells(method, SA_min, n, SA_bulk, h, p, SA, CT, w, h_ice)
+    integer, intent(in) :: method, n
+    real(dp), intent(in) :: SA_min, SA_bulk(n), h(n), p(n)
+    real(dp), intent(out) :: SA(n), CT(n), w(n), h_ice(n)
+    integer(i8) :: box(block_size), near, far, boxes_used, invalid
+    real(dp) :: cold
     integer :: i
 
     call choose_boxes(method, near, far)
     boxes_used = 0
     do i = 1, n
-      SA = given(i, 1)
-      h = given(i, 2)
-      p = given(i, 3)
-      valid = if_seawater(1.0_dp, SA, h, p, SA_min)
-      cold = deficit(SA, h, p)
-      ocean = if_ocean(SA, p)
-      box(i) = mark_of(merge(valid, 0.0_dp, cold > 0), merge(ocean, 0.0_dp, cold <= ocean_deficit), near, far)
+      invalid = not_seawater(SA_bulk(i), h(i), p(i), SA_min)
+      cold = deficit(SA_bulk(i), h(i), p(i))
+      box(i) = mark_of(ior(invalid, negative(cold)), ior(not_ocean(SA_bulk(i), p(i)), negative(ocean_deficit - cold)), &
+                       near, far)
       boxes_used = ior(boxes_used, box(i))
-      answer(i, 1) = SA
-      answer(i, 2) = h / cp0
-      answer(i, 3) = merge(0.0_dp, nan, valid > 0)
+      SA(i) = either(invalid, nan, SA_bulk(i))
+      CT(i) = either(invalid, nan, h(i) / cp0)
+      w(i) = only(invalid, nan)
+      h_ice(i) = 0
     end do
-    if (results == 4) answer(:n, 4) = 0
-    call solve_boxes(op_frazil, n, box, boxes_used, given, results, answer)
+    call solve_boxes(op_frazil, n, box, boxes_used, SA_bulk, h, p, 4, SA, CT, w, h_ice)
   end subroutine equilibrate_cells
 
-  ! Any of the functions, from its arguments to its results; all NaN in an invalid cell.
-  subroutine evaluate_cells(operation, method, n, given, answer)
+  ! Any of the functions, from its arguments to as many results as it has; all NaN in an invalid cell.
+  subroutine evaluate_cells(operation, method, n, a, b, c, y1, y2, y3)
     integer, intent(in) :: operation, method, n
-    real(dp), intent(in) :: given(block_size, 3)
-    real(dp), intent(out) :: answer(block_size, 4)
+    real(dp), intent(in) :: a(n), b(n), c(n)
+    real(dp), intent(out) :: y1(n), y2(n), y3(n)
+    real(dp) :: unused(block_size)
     integer(i8) :: box(block_size)
 
     if (operation == op_frazil) then
-      call equilibrate_cells(method, 0.0_dp, n, given, 3, answer)
-    else
-      call sort_arguments(operation, method, n, given(:, 1), given(:, 2), given(:, 3), box)
-      if (count(box(:n) == 0) > 0) answer(:n, :3) = nan
-      call solve_boxes(operation, n, box, iany(box(:n)), given, result_count(operation), answer)
+      call equilibrate_cells(method, 0.0_dp, n, a, b, c, y1, y2, y3, unused)
+      return
     end if
-    if (result_count(operation) < 3) return
-    answer(:n, 1) = merge(answer(:n, 1), nan, answer(:n, 3) >= 0)
-    answer(:n, 2) = merge(answer(:n, 2), nan, answer(:n, 3) >= 0)
+    call sort_arguments(operation, method, n, a, b, c, box)
+    if (count(box(:n) == 0, kind=i8) > 0) then
+      y1 = nan
+      y2 = nan
+      y3 = nan
+    end if
+    call solve_boxes(operation, n, box, iany(box(:n)), a, b, c, result_count(operation), y1, y2, y3, unused)
   end subroutine evaluate_cells
 
   ! Boxes are marked by a bit each, and a cell that needs none by 0.
@@ -110,57 +106,58 @@ contains
     integer, intent(in) :: operation, method, n
     real(dp), intent(in) :: a(n), b(n), c(n)
     integer(i8), intent(out) :: box(n)
-    real(dp) :: valid(block_size), ocean(block_size)
+    real(dp) :: guess(block_size)
     integer(i8) :: near, far
 
+    call choose_boxes(method, near, far)
     select case (operation)
     case (op_frazil_in_situ)
-      valid(:n) = if_seawater(1.0_dp, a, b, c, 0.0_dp)
-      ocean(:n) = if_within(if_ocean(a, c), deficit(a, b - compression * c, c), -huge(a), ocean_deficit)
+      box = mark_of(not_seawater(a, b, c, 0.0_dp), &
+                    ior(not_ocean(a, c), negative(ocean_deficit - deficit(a, b - compression * c, c))), near, far)
+      return
     case (op_sa_from_t, op_sa_from_ct)
       if (operation == op_sa_from_t) then
-        ocean(:n) = guess_SA_from_t(a, b)
+        guess(:n) = guess_SA_from_t(a, b)
       else
-        ocean(:n) = guess_SA_from_CT(a, b)
+        guess(:n) = guess_SA_from_CT(a, b)
       end if
       ! The guess is good to 0.5 g/kg in the ocean box, and means nothing at temperatures far from it.
-      ocean(:n) = if_within(if_ocean(ocean(:n) - 0.5_dp, b), a, -6.0_dp, 0.0_dp)
-      valid(:n) = if_within(if_within(if_within(1.0_dp, a, -20.0_dp, 1.0_dp), b, P_MIN, P_MAX), c, 0.0_dp, 1.0_dp)
+      box = mark_of(beyond(-a, -1.0_dp, 20.0_dp), ior(not_ocean(guess(:n) - 0.5_dp, b), beyond(-a, 0.0_dp, 6.0_dp)), near, far)
     case default
-      ocean(:n) = if_ocean(a, b)
-      valid(:n) = if_within(if_within(if_within(1.0_dp, a, 0.0_dp, SA_MAX + SA_SLACK), b, P_MIN, P_MAX), c, 0.0_dp, 1.0_dp)
+      box = mark_of(beyond(a, 0.0_dp, SA_MAX + SA_SLACK), not_ocean(a, b), near, far)
     end select
-    call choose_boxes(method, near, far)
-    box = mark_of(valid(:n), ocean(:n), near, far)
+    box = iand(box, not(ior(beyond(b, P_MIN, P_MAX), beyond(c, 0.0_dp, 1.0_dp))))
   end subroutine sort_arguments
 
-  subroutine solve_boxes(operation, n, marks, boxes_used, given, results, answer)
+  subroutine solve_boxes(operation, n, marks, boxes_used, a, b, c, results, y1, y2, y3, y4)
     integer, intent(in) :: operation, n, results
     integer(i8), intent(in) :: marks(block_size), boxes_used
-    real(dp), intent(in) :: given(block_size, 3)
-    real(dp), intent(inout) :: answer(block_size, 4)
-    real(dp) :: a(lanes, 3), y(lanes, 4)
-    integer :: cells(list_size), box, m, start, taken, first, l, k
+    real(dp), intent(in) :: a(n), b(n), c(n)
+    real(dp), intent(inout) :: y1(n), y2(n), y3(n), y4(n)
+    real(dp) :: given(lanes, 3), y(lanes, 4)
+    integer :: cells(list_size), box, m, start, taken, i, l
 
     do box = ocean_box, published_box
       if (.not. btest(boxes_used, box)) cycle
       call list_cells(n, marks, ibset(0_i8, box), m, cells)
       do start = 0, m - 1, lanes
         taken = min(lanes, m - start)
-        first = cells(start + 1)
-        if (taken == lanes .and. cells(start + taken) == first + lanes - 1) then  ! side by side already
-          call solve_lanes(operation, box, given(first, 1), given(first, 2), given(first, 3), &
-                           answer(first, 1), answer(first, 2), answer(first, 3), answer(first, 4))
+        i = cells(start + 1)
+        if (taken == lanes .and. cells(start + taken) == i + lanes - 1) then  ! side by side already
+          call solve_lanes(operation, box, a(i), b(i), c(i), y1(i), y2(i), y3(i), y4(i))
           cycle
         end if
         do l = 1, lanes
-          a(l, :) = given(cells(start + min(l, taken)), :)
+          i = cells(start + min(l, taken))
+          given(l, :) = [a(i), b(i), c(i)]
         end do
-        call solve_lanes(operation, box, a(:, 1), a(:, 2), a(:, 3), y(:, 1), y(:, 2), y(:, 3), y(:, 4))
-        do k = 1, results
-          do l = 1, taken
-            answer(cells(start + l), k) = y(l, k)
-          end do
+        call solve_lanes(operation, box, given(:, 1), given(:, 2), given(:, 3), y(:, 1), y(:, 2), y(:, 3), y(:, 4))
+        do l = 1, taken
+          i = cells(start + l)
+          y1(i) = y(l, 1)
+          if (results > 1) y2(i) = y(l, 2)
+          if (results > 2) y3(i) = y(l, 3)
+          if (results > 3) y4(i) = y(l, 4)
         end do
       end do
     end do

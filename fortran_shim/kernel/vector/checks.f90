@@ -1,27 +1,14 @@
-! Tests of one cell. Those named if_ pass a real flag on, or give 0: unlike long chains of .and., such selections
-! stay free of branches, and so vectorise.
+! Tests of one cell, free of branches and of logicals, which gfortran 12 vectorises badly.
+! A condition is an integer: true if negative, and as a selector, all ones or all zeros.
 module frazil_checks
   use frazil_constants, only: CELL_MASS_MAX, H_MAX, H_MIN, P_MAX, P_MIN, P_WARM_MAX, SA_BULK_MAX, SA_MAX
   use frazil_first_guess, only: warm_bound
   use frazil_job, only: dp, i8
   implicit none (type, external)
   private
-  public :: if_within, if_seawater, deficit, doubt, outside, bits, only
+  public :: bits, negative, only, either, outside, beyond, not_seawater, deficit, doubt
 
 contains
-
-  ! NaN is within nothing.
-  elemental real(dp) function if_within(flag, x, low, high)
-    real(dp), value :: flag, x, low, high
-
-    if_within = merge(flag, 0.0_dp, x >= low .and. x <= high)
-  end function if_within
-
-  elemental real(dp) function if_seawater(flag, SA, h, p, SA_min)
-    real(dp), value :: flag, SA, h, p, SA_min
-
-    if_seawater = if_within(if_within(if_within(flag, SA, SA_min, SA_BULK_MAX), h, H_MIN, H_MAX), p, P_MIN, P_WARM_MAX)
-  end function if_seawater
 
   ! J/kg below the freezing point, or more: a cell can hold ice only if this is positive.
   elemental real(dp) function deficit(SA, h, p)
@@ -43,6 +30,33 @@ contains
 
     only = transfer(iand(keep, bits(x)), only)
   end function only
+
+  elemental real(dp) function either(first, x, y)
+    integer(i8), value :: first
+    real(dp), value :: x, y
+
+    either = transfer(ior(iand(first, bits(x)), iand(not(first), bits(y))), either)
+  end function either
+
+  ! A selector, from the sign bit.
+  elemental integer(i8) function negative(x)
+    real(dp), value :: x
+
+    negative = shifta(bits(x), 63)
+  end function negative
+
+  ! A selector: x is NaN, or not from `low` to `high`, which is positive and no smaller than `low` in magnitude.
+  elemental integer(i8) function beyond(x, low, high)
+    real(dp), value :: x, low, high
+
+    beyond = shifta(ior(bits((x + 0.0_dp) - low), outside(abs(x), high)), 63)
+  end function beyond
+
+  elemental integer(i8) function not_seawater(SA, h, p, SA_min)
+    real(dp), value :: SA, h, p, SA_min
+
+    not_seawater = ior(ior(beyond(SA, SA_min, SA_BULK_MAX), beyond(-h, -H_MAX, -H_MIN)), beyond(p, P_MIN, P_WARM_MAX))
+  end function not_seawater
 
   ! Negative unless x is from 0 to `high`. The bits of positive reals are in the order of their values, and those
   ! of NaN come last; so sign bits answer many such questions at once, with no comparison.

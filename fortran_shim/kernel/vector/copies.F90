@@ -6,7 +6,11 @@ module frazil_copies
   use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: is_direct, view, load, store, load_each, store_each
+  public :: view_t, is_direct, view, store, load_each, store_each
+
+  type :: view_t
+    real(dp), pointer, contiguous :: to(:) => null()
+  end type view_t
 
 contains
 
@@ -25,13 +29,13 @@ contains
     type(walk_t), intent(in) :: walk
     integer, intent(in) :: field
     real(dp), intent(inout), target :: buffer(block_size)
-    real(dp), pointer, contiguous, intent(inout) :: values(:)
+    type(view_t), intent(inout) :: values
     logical, intent(in) :: wanted
 
     if (is_direct(walk, field)) then
-      call c_f_pointer(lowest(walk%address(field), 0_i8, 1_i8), values, [walk%n])
+      call c_f_pointer(lowest(walk%address(field), 0_i8, 1_i8), values%to, [walk%n])
     else if (walk%element(field) /= no_element) then
-      values => buffer
+      values%to => buffer
       if (wanted) call load(walk, field, 0.0_dp, buffer)
     end if
   end subroutine view

@@ -5,11 +5,13 @@
 !
 !     g(e) = u (h_bulk - h_ice) + h_bulk - h_sea = 0.
 !
+! g is all but linear in u, so the last Newton step is taken in u, and leaves about 0.05 times its square.
 ! A lane that has converged stands still while the others go on, so its answer is its own.
 module frazil_equilibrium
+  use frazil_checks, only: either, negative, only
   use frazil_constants, only: cp0, CT_MAX, P_MAX, SA_MAX, SA_SLACK, T_SLACK, W_MAX, W_SLACK
   use frazil_first_guess, only: guess_w_Ih
-  use frazil_job, only: dp
+  use frazil_job, only: dp, i8
   use frazil_sizes, only: lanes, nan
   use frazil_surfaces, only: curve_t, cut, evaluate, evaluate_with_slope
   use frazil_tables, only: ct_surface, enthalpy_surface, entropy_surface, h_ice_in_situ_surface, h_ice_surface, &
@@ -19,11 +21,10 @@ module frazil_equilibrium
   public :: equilibrate_potential, equilibrate_in_situ
 
   integer, parameter :: max_iterations = 30
-  real(dp), parameter :: last_step = 1.0e-8_dp  ! a Newton step this small leaves an error of its square
 
 contains
 
-  ! w is NaN where the equilibrium lies beyond TEOS-10's range.
+  ! SA, CT and w are NaN where the equilibrium lies beyond TEOS-10's range.
   subroutine equilibrate_potential(box, SA_bulk, h_bulk, p, SA, CT, w, h_ice)
     integer, intent(in) :: box
     real(dp), intent(in) :: SA_bulk(lanes), h_bulk(lanes), p(lanes)
@@ -42,7 +43,7 @@ contains
     integer :: l
 
     call solve(box, h_sea_in_situ_surface, 1.0_dp, h_ice_in_situ_surface, SA_bulk, h_bulk, p, SA, h_sea, w, h_ice)
-    x = (sqrt(min(SA, SA_MAX + SA_SLACK)) - x_centre(box)) * x_scale(box)
+    x = (sqrt(min(merge(SA, SA_bulk, w > 0), SA_MAX + SA_SLACK)) - x_centre(box)) * x_scale(box)
     call cut(box, ct_surface, min(p, P_MAX), freezing)
     call evaluate(freezing, x, CT)
     if (count(w > 0) == lanes) return
@@ -53,8 +54,8 @@ contains
       beyond = SA_bulk(l) > SA_MAX .or. p(l) > P_MAX
       if (beyond) w(l) = merge(0.0_dp, nan, liquid(l) >= CT(l))
       if (w(l) > 0) cycle
-      SA(l) = SA_bulk(l)
-      CT(l) = merge(liquid(l), nan, liquid(l) <= CT_MAX + T_SLACK)
+      SA(l) = merge(SA_bulk(l), nan, w(l) >= 0)
+      CT(l) = merge(liquid(l), nan, w(l) >= 0 .and. liquid(l) <= CT_MAX + T_SLACK)
     end do
   end subroutine equilibrate_in_situ
 
@@ -64,10 +65,10 @@ contains
     real(dp), intent(in) :: factor, SA_bulk(lanes), h(lanes), p(lanes)
     real(dp), intent(out) :: SA(lanes), y(lanes), w(lanes), h_ice(lanes)
     real(dp), dimension(lanes) :: salt, p_known, root, x0, x, e, e_max, step, y0, dy, dh_ice
-    real(dp) :: u, dx, slope, trial
+    real(dp) :: u, dx, slope, trial, last_step, spoilt
     type(curve_t) :: sea, ice
-    logical :: moves, cold
-    integer :: l, iteration, moving
+    integer(i8) :: moving, moves, cold
+    integer :: l, iteration
 
     ! Water of negative salinity freezes as fresh water does. Beyond the range, the nearest known freezing
     ! point is higher than the true one: what is warmer than that is warm.
@@ -85,15 +86,17 @@ contains
       return
     end if
 
+    e = min(max(guess_w_Ih(salt, p_known, min(h - factor * y0, 0.0_dp)), 0.0_dp), W_MAX)  ! w, so far
     e_max = 1 / sqrt(1 - W_MAX - W_SLACK) - 1
-    if (box /= ocean_box) then
+    if (box == ocean_box) then
+      last_step = 5.0e-8_dp
+      e = e * (0.5_dp + e * (0.375_dp + e * (0.3125_dp + e * (0.2734375_dp + e * 0.24609375_dp))))
+    else
+      last_step = 1.0e-8_dp  ! in brine the freezing point bends more
       e_max = min(e_max, sqrt(SA_MAX + SA_SLACK) / max(root, 1.0_dp) - 1)
-      e_max = merge(0.0_dp, e_max, SA_bulk > SA_MAX .or. p > P_MAX)
+      e_max = merge(0.0_dp, e_max, max(SA_bulk - SA_MAX, p - P_MAX) > 0)
+      e = min(1 / sqrt(1 - e) - 1, e_max)
     end if
-    do l = 1, lanes
-      trial = min(max(guess_w_Ih(salt(l), p_known(l), min(h(l) - factor * y0(l), 0.0_dp)), 0.0_dp), W_MAX)
-      e(l) = min(1 / sqrt(1 - trial) - 1, e_max(l))
-    end do
 
     call cut(box, ice_surface, p_known, ice)
     do iteration = 1, max_iterations
@@ -108,22 +111,22 @@ contains
         ! The slope fails to be positive only in water colder than ice, which must run to e_max.
         step(l) = (factor * y(l) - h(l) - u * (h(l) - h_ice(l))) / max(slope, 1.0e3_dp)
         trial = min(max(e(l) + step(l), 0.0_dp), e_max(l))
-        moves = abs(trial - e(l)) > last_step
-        e(l) = merge(trial, e(l), moves)
-        moving = moving + merge(1, 0, moves)
+        moves = negative(last_step - abs(trial - e(l)))
+        e(l) = either(moves, trial, e(l))
+        moving = ior(moving, moves)
       end do
       if (moving == 0) exit
     end do
 
     do l = 1, lanes
-      cold = h(l) < factor * y0(l)
-      trial = max(e(l) + step(l), 0.0_dp)
+      cold = merge(-1_i8, 0_i8, h(l) < factor * y0(l))
+      spoilt = only(iand(cold, not(iand(negative(e(l) + step(l) - e_max(l)), negative(abs(step(l)) - 2 * last_step)))), nan)
       dx = root(l) * x_scale(box) * step(l)
-      u = merge(trial * (2 + trial), 0.0_dp, cold)
-      SA(l) = SA_bulk(l) + SA_bulk(l) * u
-      y(l) = merge(y(l) + dy(l) * dx, h(l) / factor, cold)
-      h_ice(l) = merge(h_ice(l) + dh_ice(l) * dx, 0.0_dp, cold)
-      w(l) = merge(nan, u / (1 + u), cold .and. (trial >= e_max(l) .or. abs(step(l)) > 2 * last_step))
+      u = only(cold, max(e(l) * (2 + e(l)) + 2 * (1 + e(l)) * step(l), 0.0_dp)) + spoilt
+      SA(l) = either(cold, SA_bulk(l) + SA_bulk(l) * u, SA_bulk(l))
+      y(l) = either(cold, y(l) + dy(l) * dx + spoilt, h(l) / factor)
+      h_ice(l) = only(cold, h_ice(l) + dh_ice(l) * dx)
+      w(l) = u / (1 + u)
     end do
   end subroutine solve
 

@@ -6,7 +6,7 @@ module frazil_export
   use frazil_blocks, only: address_of, begin_walk, fetch_next, next_block, note_invalid, walk_t
   use frazil_checks, only: doubt, only
   use frazil_constants, only: cp0, MELT_LAYER_DENSITY, SA_MAX
-  use frazil_copies, only: load_each, store, store_each, view
+  use frazil_copies, only: load_each, store, store_each, view, view_t
   use frazil_job, only: at_ct, at_ct_out, at_heat, at_ice_enthalpy, at_ice_mass, at_latent_heat, at_mask, at_mass, &
                         at_melt_potential, at_p, at_sa, at_sa_out, at_salt, at_top_level, at_top_sa, at_water_out, &
                         dp, i8, job_t, no_element, tally_t
@@ -38,7 +38,7 @@ contains
     integer :: i, k
 
     levels = job%extent(job%vertical_axis)
-    call begin_walk(job, at_sa, block%walk)
+    call begin_walk(job, at_sa, block_size, block%walk)
     allocate (marked((min(block%walk%total, int(block_size, i8)) + 63) / 64, 0:levels - 1))
     block%down = job%field(:at_mass)%stride(job%vertical_axis) * merge(-1, 1, job%top_is_last /= 0)
     do while (next_block(block%walk))
@@ -76,7 +76,7 @@ contains
     integer, parameter :: column_number = at_mass + 1, depth_number = at_mass + 2
     real(dp), parameter :: zeros(block_size) = 0
     real(dp), target :: buffer(block_size, at_mass)
-    real(dp), dimension(:), pointer, contiguous :: mask, SA, CT, p, mass
+    type(view_t) :: mask, SA, CT, p, mass
     real(dp) :: wet(block_size)
     integer(i8) :: doubtful(block_size), column(block_size), depth(block_size), wet_cells
     type(job_t) :: part
@@ -96,12 +96,12 @@ contains
 
     marked = 0
     buffer(:, at_mask:at_mass) = 1
-    mask => buffer(:, at_mask)
-    mass => buffer(:, at_mass)
-    call begin_walk(part, at_sa, walk)
+    mask%to => buffer(:, at_mask)
+    mass%to => buffer(:, at_mass)
+    call begin_walk(part, at_sa, block_size, walk)
     do while (next_block(walk))
       call view(walk, at_mask, buffer(:, at_mask), mask, .true.)
-      call find_wet(walk%n, mask, wet, wet_cells)
+      call find_wet(walk%n, mask%to, wet, wet_cells)
       if (wet_cells == 0) cycle
       tally%wet_cells = tally%wet_cells + wet_cells
       call fetch_next(walk, [at_sa, at_ct, at_mask])
@@ -109,7 +109,7 @@ contains
       call view(walk, at_ct, buffer(:, at_ct), CT, .true.)
       call view(walk, at_p, buffer(:, at_p), p, .true.)
       call view(walk, at_mass, buffer(:, at_mass), mass, .true.)
-      call find_doubtful(walk%n, wet, SA, CT, p, mass, doubtful)
+      call find_doubtful(walk%n, wet, SA%to, CT%to, p%to, mass%to, doubtful)
       call fetch_next(walk, [at_p, at_mass])
       call list_cells(walk%n, doubtful, -1_i8, m, cells)
       column(:m) = address_of(walk, column_number, cells(:m))
@@ -120,6 +120,7 @@ contains
       end do
       do k = merge(at_sa_out, at_water_out, job%tendency_dt > 0), at_water_out
         call store(walk, k, zeros, wet, wet_cells == walk%n)
+        call fetch_next(walk, [k])
       end do
     end do
   end subroutine mark

@@ -2,7 +2,7 @@
 ! frazil_coupler/teos10/column.py is the same in NumPy, with the reasoning.
 module frazil_mixing
   use frazil_cells, only: equilibrate_cells, evaluate_cells
-  use frazil_checks, only: if_seawater, if_within
+  use frazil_checks, only: beyond, not_seawater, only
   use frazil_constants, only: CELL_MASS_MAX, cp0, P_MAX, SA_BULK_MIN, SA_MAX
   use frazil_job, only: dp, job_t, op_ct
   use frazil_lists, only: list_size
@@ -26,8 +26,8 @@ contains
     type(packed_t), intent(inout) :: cell
 
     associate (n => cell%n)
-      cell%valid(:n) = if_within(1.0_dp, cell%mass(:n), 0.0_dp, CELL_MASS_MAX)
-      cell%valid(:n) = if_seawater(cell%valid(:n), cell%SA(:n), cp0 * cell%CT(:n), cell%p(:n), SA_BULK_MIN)
+      cell%valid(:n) = only(not(ior(not_seawater(cell%SA(:n), cp0 * cell%CT(:n), cell%p(:n), SA_BULK_MIN), &
+                                    beyond(cell%mass(:n), 0.0_dp, CELL_MASS_MAX))), 1.0_dp)
     end associate
   end subroutine check
 
@@ -58,7 +58,8 @@ contains
       given(i, 2) = cp0 * cell%CT(i) * (1 - taken(i) / total) + taken_enthalpy(i) / total
       given(i, 3) = cell%p(i)
     end do
-    call equilibrate_cells(method, SA_BULK_MIN, cell%n, given, 4, answer)
+    call equilibrate_cells(method, SA_BULK_MIN, cell%n, given(:, 1), given(:, 2), given(:, 3), &
+                           answer(:, 1), answer(:, 2), answer(:, 3), answer(:, 4))
     do i = 1, cell%n
       kept = answer(i, 3) * (cell%mass(i) + taken(i))
       cell%valid(i) = merge(cell%valid(i), 0.0_dp, answer(i, 3) >= 0)
@@ -94,12 +95,11 @@ contains
     integer, intent(in) :: method, n
     real(dp), intent(in) :: SA(n), p(n)
     real(dp), intent(out) :: CT(n)
-    real(dp) :: given(block_size, 3), answer(block_size, 4)
+    real(dp) :: given(block_size, 3), unused(block_size, 2)
 
     given(:n, 1) = min(max(SA, 0.0_dp), SA_MAX)
     given(:n, 2) = min(p, P_MAX)
     given(:n, 3) = 0
-    call evaluate_cells(op_ct, method, n, given, answer)
-    CT = answer(:n, 1)
+    call evaluate_cells(op_ct, method, n, given(:, 1), given(:, 2), given(:, 3), CT, unused(:, 1), unused(:, 2))
   end subroutine freezing_points
 end module frazil_mixing

@@ -6,13 +6,13 @@
 module frazil_step
   use frazil_blocks, only: address_of, begin_walk, fetch_next, next_block, note_invalid, walk_t
   use frazil_cells, only: equilibrate_cells
-  use frazil_checks, only: doubt, if_within, only, outside
+  use frazil_checks, only: beyond, doubt, only, outside
   use frazil_constants, only: AREA_MAX, CELL_MASS_MAX, cp0, SA_BULK_MIN, W_IN_MAX, W_IN_MIN
-  use frazil_copies, only: is_direct, store, store_each, view
+  use frazil_copies, only: is_direct, store, store_each, view, view_t
   use frazil_job, only: at_area, at_ct_out, at_h, at_mask, at_mass, at_p, at_sa, at_sa_out, at_w_in, at_w_out, &
                         dp, i8, job_t, no_element, sum_enthalpy, sum_frozen, sum_ice, sum_melted, sum_salt, tally_t
   use frazil_lists, only: list_cells, list_size
-  use frazil_sizes, only: block_size
+  use frazil_sizes, only: block_size, stream_size
   use frazil_sums, only: add_terms
   implicit none (type, external)
   private
@@ -20,10 +20,6 @@ module frazil_step
 
   ! What becomes of a cell of the block, unless it is dry.
   integer(i8), parameter :: queued = -1, warm = -2
-
-  type :: pointer_t
-    real(dp), pointer, contiguous :: to(:) => null()
-  end type pointer_t
 
   ! The cells that may hold ice, before or after, or may be invalid.
   type :: queue_t
@@ -40,12 +36,12 @@ contains
     real(dp), target :: buffer(block_size, at_area)
     real(dp) :: salt(block_size), enthalpy(block_size), keep(block_size), most_salt, most_enthalpy
     integer(i8) :: fate(block_size), wet_cells
-    type(pointer_t) :: f(at_area)
+    type(view_t) :: f(at_area)
     type(queue_t) :: queue
     type(walk_t) :: walk
     integer :: n, k
 
-    call begin_walk(job, at_sa, walk)
+    call begin_walk(job, at_sa, stream_size, walk)
     queue%n = 0
     do k = 1, at_area
       f(k)%to => buffer(:, k)
@@ -55,12 +51,12 @@ contains
 
     do while (next_block(walk))
       n = walk%n
-      call view(walk, at_mask, buffer(:, at_mask), f(at_mask)%to, .true.)
+      call view(walk, at_mask, buffer(:, at_mask), f(at_mask), .true.)
       wet_cells = count_wet(n, f(at_mask)%to)
       if (wet_cells == 0) cycle
       call fetch_next(walk, [at_sa, at_mask])
       do k = 1, at_area
-        if (k /= at_mask) call view(walk, k, buffer(:, k), f(k)%to, k < at_sa_out .or. k > at_w_out)
+        if (k /= at_mask) call view(walk, k, buffer(:, k), f(k), k < at_sa_out .or. k > at_w_out)
       end do
 
       call sort(n, f(at_mask)%to, f(at_sa)%to, f(at_h)%to, f(at_p)%to, f(at_w_in)%to, f(at_mass)%to, f(at_area)%to, &
@@ -140,7 +136,7 @@ contains
     type(job_t), intent(in) :: job
     type(walk_t), intent(in) :: walk
     integer(i8), intent(in) :: fate(block_size)
-    type(pointer_t), intent(in) :: f(at_area)
+    type(view_t), intent(in) :: f(at_area)
     type(queue_t), intent(inout) :: queue
     type(tally_t), intent(inout) :: tally
     integer :: cells(list_size), m, i, j, last
@@ -176,9 +172,11 @@ contains
     n = queue%n
     queue%n = 0
     if (n == 0) return
-    call equilibrate_cells(int(job%method), SA_BULK_MIN, n, queue%given, 3, answer)
-    valid(:n) = if_within(if_within(1.0_dp, answer(:n, 3), 0.0_dp, 1.0_dp), queue%w(:n), W_IN_MIN, W_IN_MAX)
-    valid(:n) = if_within(if_within(valid(:n), queue%mass(:n), 0.0_dp, CELL_MASS_MAX), queue%area(:n), 0.0_dp, AREA_MAX)
+    call equilibrate_cells(int(job%method), SA_BULK_MIN, n, queue%given(:, 1), queue%given(:, 2), queue%given(:, 3), &
+                           answer(:, 1), answer(:, 2), answer(:, 3), answer(:, 4))
+    valid(:n) = only(not(ior(ior(beyond(answer(:n, 3), 0.0_dp, 1.0_dp), beyond(queue%w(:n), W_IN_MIN, W_IN_MAX)), &
+                             ior(beyond(queue%mass(:n), 0.0_dp, CELL_MASS_MAX), beyond(queue%area(:n), 0.0_dp, AREA_MAX)))), &
+                     1.0_dp)
     kg(:n) = queue%mass(:n) * queue%area(:n)
     if (count(valid(:n) > 0) < n) then
       do j = 1, n

@@ -71,36 +71,31 @@ contains
     type(curve_t), intent(in) :: curve
     real(dp), intent(in) :: x(lanes)
     real(dp), intent(out) :: y(lanes)
-    real(dp) :: total(lanes)
     integer :: i
 
     i = curve%degree
-    total = curve%c(:, i)
+    y = curve%c(:, i)
     do
       i = i - 1
-      total = total * x + curve%c(:, i)
+      y = y * x + curve%c(:, i)
       if (i == 0) exit
     end do
-    y = total
   end subroutine evaluate
 
   subroutine evaluate_with_slope(curve, x, y, dy_dx)
     type(curve_t), intent(in) :: curve
     real(dp), intent(in) :: x(lanes)
     real(dp), intent(out) :: y(lanes), dy_dx(lanes)
-    real(dp) :: total(lanes), slope(lanes)
     integer :: i
 
     i = curve%degree
-    total = curve%c(:, i)
-    slope = 0
+    y = curve%c(:, i)
+    dy_dx = 0
     do
       i = i - 1
-      slope = slope * x + total
-      total = total * x + curve%c(:, i)
+      dy_dx = dy_dx * x + y
+      y = y * x + curve%c(:, i)
       if (i == 0) exit
     end do
-    y = total
-    dy_dx = slope
   end subroutine evaluate_with_slope
 end module frazil_surfaces
