@@ -124,7 +124,7 @@ class FrazilComponent:
         """For a host's phase one: let the ice float up for `dt` seconds, changing the fields in place.
 
         Ice takes its potential enthalpy along, and seawater makes way. What reaches the surface or the
-        base of an ice shelf is deposited. Only columns that hold ice are checked; if this raises, nothing has
+        base of an ice shelf is deposited. Only cells at or above ice are checked; if this raises, nothing has
         changed.
 
         Args:

@@ -1,5 +1,6 @@
-"""`FrazilComponent.rise` on one rank: check the columns that hold ice, then let it float up."""
+"""`FrazilComponent.rise` on one rank: check the cells that ice can reach, then let it float up."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,7 +17,7 @@ from frazil_coupler.grid import Tile
 from frazil_coupler.teos10 import constants as c
 from frazil_coupler.teos10.equilibrium import holds_seawater, within
 
-_PIECE = 2048  # columns at a time
+_PIECE = 1024  # columns at a time
 
 
 class Rise:
@@ -34,14 +35,17 @@ class Rise:
 
         # A last axis of length 1 lets a single column be indexed as many are.
         self._fields = [tile.columns(name, array)[..., None] for name, array in (read | written).items()]
-        self._wet = tile.columns("mask", wet_cells(tile, checks.optional("mask", setting.grid.mask)))[
-            ..., None
-        ]
-        self._moves = np.zeros(self._wet.shape[1:], bool)
+        wet = tile.columns("mask", wet_cells(tile, checks.optional("mask", setting.grid.mask)))[..., None]
+        # The wet cells that ice can reach: those that hold it, or lie above some.
+        self._reached = np.zeros(wet.shape, bool)
         with np.errstate(invalid="ignore"):
             for w in self._fields[4:]:
-                self._moves |= ((w != 0) & self._wet).any(axis=0)
-            tally = self._check()
+                self._reached |= w != 0
+            self._reached &= wet
+            for level in reversed(range(1, len(wet))):
+                self._reached[level - 1] |= self._reached[level]
+            self._reached &= wet
+            tally = self._check()._replace(wet_cells=int(np.count_nonzero(wet)))
         self.report = Report(*tally[:4])
         if tally.first_invalid is not None:
             index = tile.column_index(tally.first_invalid)
@@ -57,42 +61,52 @@ class Rise:
             )
         return {f"w_classes[{n}]": w for n, w in enumerate(w_classes)}
 
-    def _pieces(self) -> Iterator[tuple[tuple[Any, ...], np.ndarray, list[np.ndarray]]]:
-        """Columns that hold ice: their index, their mask, and their fields with 0 in dry cells."""
-        where = np.nonzero(self._moves)
-        for start in range(0, where[0].size, _PIECE):
-            at: tuple[Any, ...] = (slice(None), *(index[start : start + _PIECE] for index in where))
-            wet = np.ascontiguousarray(self._wet[at])
-            fields = [np.zeros(wet.shape) for _ in self._fields]
-            for piece, field in zip(fields, self._fields, strict=True):
-                np.copyto(piece, field[at], where=wet)
-            yield at, wet, fields
+    def _pieces(self) -> Iterator[tuple[tuple[slice, ...], list[np.ndarray]]]:
+        """Slabs of columns, down to their deepest ice: the index, and the fields with 0 out of its reach."""
+        shape, w_Ih = self._reached.shape, self._fields[4]
+        axis = max(range(1, len(shape)), key=lambda axis: (shape[axis] > 1, abs(w_Ih.strides[axis])))
+        width = max(1, _PIECE * shape[axis] // max(math.prod(shape[1:]), 1))
+        for start in range(0, shape[axis], width):
+            slab = (*[slice(None)] * (axis - 1), slice(start, start + width))
+            (levels,) = np.nonzero(self._reached[:, *slab].any(axis=tuple(range(1, len(shape)))))
+            if not levels.size:
+                continue
+            at = (slice(0, levels[-1] + 1), *slab)
+            reached = self._reached[at]
+            pieces = [np.zeros(reached.shape) for _ in self._fields]
+            for piece, field in zip(pieces, self._fields, strict=True):
+                np.copyto(piece, field[at], where=reached)
+            yield at, pieces
 
     def _check(self) -> Tally:
         ice = negative = invalid = 0
         first = None
-        for at, _, (p, mass, SA, h, w, *classes) in self._pieces():
+        for at, (p, mass, SA, h, w, *classes) in self._pieces():
             valid = holds_seawater(SA, h, p, c.SA_BULK_MIN) & within(mass, 0.0, c.CELL_MASS_MAX)
             for fraction in (w, *classes):
                 valid &= (fraction >= c.W_IN_MIN) & (fraction < c.W_IN_MAX)
             ice += int(np.count_nonzero(valid & (w > 0)))
             negative += int(np.count_nonzero(valid & (SA < 0)))
+            if valid.all():
+                continue
             invalid += int(np.count_nonzero(~valid))
-            self._moves[at[1:]] = valid.all(axis=0)
-            if invalid and first is None:
-                level, column = np.argwhere(~valid)[0]
-                first = (int(level), *(int(index[column]) for index in at[1:-1]))
-        return Tally(int(np.count_nonzero(self._wet)), ice, negative, invalid, first)
+            self._reached[at] &= valid.all(axis=0)
+            if first is None:
+                index = np.argwhere(~valid)[0]
+                index[len(at) - 1] += at[-1].start
+                first = tuple(index[:-1].tolist())
+        return Tally(0, ice, negative, invalid, first)
 
     @np.errstate(under="ignore")
     def move(self, dt: float) -> Deposit:
         """Change the fields."""
         deposit = np.zeros((len(Deposit._fields), *self._tile.map_shape))
         interior = self._tile.map_interior(deposit)[..., None]
-        for at, wet, (p, mass, *fields) in self._pieces():
-            moved, interior[at] = buoyancy.float_up(self._config, dt, wet, p, mass, fields)
+        for at, pieces in self._pieces():
+            reached = self._reached[at]
+            wet, p, mass, *fields = (piece.reshape(len(piece), -1) for piece in (reached, *pieces))
+            moved, left = buoyancy.float_up(self._config, dt, wet, p, mass, fields)
+            interior[:, *at[1:]] = left.reshape(-1, *reached.shape[1:])
             for field, values in zip(self._fields[2:], moved, strict=False):
-                piece = field[at]
-                np.copyto(piece, values, where=wet, casting="same_kind")
-                field[at] = piece
+                np.copyto(field[at], values.reshape(reached.shape), where=reached, casting="same_kind")
         return Deposit(*(deposit[n, ...] for n in range(len(deposit))))

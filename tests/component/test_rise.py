@@ -124,7 +124,7 @@ def test_layout_direction_and_halos_change_no_bit():
 
 def test_an_invalid_cell_raises_before_anything_moves_or_holds_back_its_column_alone():
     fields, p, mass, _ = icy_columns()
-    fields[1][7, 2, 3] = np.nan
+    fields[1][7, 2, 3], fields[2][7, 2, 3] = np.nan, 0.1
     before = np.array(fields)
     with pytest.raises(FrazilError, match=r"index \(7, 2, 3\).*h_pot_bulk is not finite"):
         component(p, mass, vertical_axis=0, top="last").rise(*fields, dt=900.0)
@@ -145,3 +145,20 @@ def test_what_rise_lacks_is_named():
     ]:
         with pytest.raises(FrazilError, match=cause):
             frazil.rise(*fields, dt=1.0)
+
+
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_a_column_of_a_large_tile_gives_the_bits_that_it_gives_alone(order):
+    fields, p, mass, wet = icy_columns((6, 70, 50))
+    fields[2][3:, 20:] = 0
+    fields[1][0, 61, 44], fields[2][0, 61, 44], wet[0, 61, 44] = np.inf, 0.1, True
+    tile = [np.array(a, order=order) for a in fields]
+    frazil = component(p, mass, on_invalid="flag", mask=wet, vertical_axis=0)
+    deposit = frazil.rise(*tile, dt=900.0)
+    assert deposit.ice_mass.any()
+    assert frazil.report.first_invalid == (0, 61, 44)
+    for j, i in np.random.default_rng(1).integers(0, (60, 50), (40, 2)):
+        column = [a[:, j, i].copy() for a in fields]
+        alone = component(p[:, j, i], mass[:, j, i], mask=wet[:, j, i]).rise(*column, dt=900.0)
+        assert same_bits(column, [a[:, j, i] for a in tile])
+        assert same_bits(alone, [a[j, i] for a in deposit])
