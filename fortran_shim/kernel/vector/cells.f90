@@ -122,7 +122,8 @@ contains
         guess(:n) = guess_SA_from_CT(a, b)
       end if
       ! The guess is good to 0.5 g/kg in the ocean box, and means nothing at temperatures far from it.
-      box = mark_of(beyond(-a, -1.0_dp, 20.0_dp), ior(not_ocean(guess(:n) - 0.5_dp, b), beyond(-a, 0.0_dp, 6.0_dp)), near, far)
+      box = mark_of(beyond(-a, -1.0_dp, 20.0_dp), ior(not_ocean(guess(:n) - 0.5_dp, b), beyond(-a, 0.0_dp, 6.0_dp)), &
+                    near, far)
     case default
       box = mark_of(beyond(a, 0.0_dp, SA_MAX + SA_SLACK), not_ocean(a, b), near, far)
     end select

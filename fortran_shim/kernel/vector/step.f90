@@ -167,6 +167,7 @@ contains
     type(tally_t), intent(inout) :: tally
     real(dp) :: answer(block_size, 4), terms(block_size, sum_melted), largest
     real(dp), dimension(block_size) :: valid, kg, w
+    integer(i8) :: invalid(block_size)
     integer :: n, j, k
 
     n = queue%n
@@ -174,9 +175,9 @@ contains
     if (n == 0) return
     call equilibrate_cells(int(job%method), SA_BULK_MIN, n, queue%given(:, 1), queue%given(:, 2), queue%given(:, 3), &
                            answer(:, 1), answer(:, 2), answer(:, 3), answer(:, 4))
-    valid(:n) = only(not(ior(ior(beyond(answer(:n, 3), 0.0_dp, 1.0_dp), beyond(queue%w(:n), W_IN_MIN, W_IN_MAX)), &
-                             ior(beyond(queue%mass(:n), 0.0_dp, CELL_MASS_MAX), beyond(queue%area(:n), 0.0_dp, AREA_MAX)))), &
-                     1.0_dp)
+    invalid(:n) = ior(beyond(answer(:n, 3), 0.0_dp, 1.0_dp), beyond(queue%w(:n), W_IN_MIN, W_IN_MAX))
+    invalid(:n) = ior(invalid(:n), beyond(queue%mass(:n), 0.0_dp, CELL_MASS_MAX))
+    valid(:n) = only(not(ior(invalid(:n), beyond(queue%area(:n), 0.0_dp, AREA_MAX))), 1.0_dp)
     kg(:n) = queue%mass(:n) * queue%area(:n)
     if (count(valid(:n) > 0) < n) then
       do j = 1, n
