@@ -1,5 +1,5 @@
 project(
-  'frazil-coupler', 'c',
+  'frazil-coupler',
   version: '0.1.0',
   meson_version: '>=1.4',
   default_options: ['buildtype=release', 'c_std=gnu11'],
@@ -8,8 +8,8 @@ project(
 py = import('python').find_installation(pure: false)
 install_subdir('frazil_coupler', install_dir: py.get_install_dir())
 
-# Without a Fortran compiler the package runs on its NumPy engine.
-if add_languages('fortran', required: false, native: false)
+# Without C and Fortran compilers the package runs on its NumPy engine.
+if add_languages('c', 'fortran', required: false, native: false)
   subdir('fortran_shim')
 else
   warning('No Fortran compiler: building without the fast kernel.')

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import frazil_coupler as fc
-from benchmarks.measure import LEVELS, Model, best_time, print_table
+from benchmarks.measure import LEVELS, Model, best_time, best_times, print_table
 from frazil_coupler.teos10.constants import cp0
 
 LARGE = 20_000_000
@@ -16,10 +16,10 @@ SIZES = (1_000, 10_000, 100_000, 1_000_000, 5_000_000, 20_000_000, 50_000_000)
 
 def _step_and_limit(model: Model, grid: fc.Grid | None = None) -> tuple[float, float]:
     """In ns a cell: `step(..., out=)`, and three `np.add(a, 0.0, out=b)`."""
-    step, out = model.stepper(grid)
-    repeats = min(max(10, 20_000_000 // model.SA.size), 2000)
-    ours = best_time(step, repeats)
-    limit = best_time(lambda: [np.add(a, 0.0, out=b) for a, b in zip(model, out, strict=False)], repeats)
+    step, _ = model.stepper(grid)
+    pairs = [(a, a.copy()) for a in (model.SA, model.h_pot, model.p)]
+    rounds = min(max(10, 20_000_000 // model.SA.size), 1000)
+    ours, limit = best_times([step, lambda: [np.add(a, 0.0, out=b) for a, b in pairs]], rounds)
     return 1e9 * ours / model.SA.size, 1e9 * limit / model.SA.size
 
 
@@ -68,14 +68,20 @@ def _export(axis: int) -> tuple[str, ...]:
     grid = fc.Grid(model.p, model.wet, np.full_like(model.p, 1028.0 * 1500 / LEVELS), vertical_axis=axis)
     step, (SA, CT, _) = model.stepper(grid)
     frazil = fc.FrazilComponent(grid)
-    stepping = best_time(step, 6)
     given = model.SA, model.h_pot / cp0
 
     def cool_again() -> None:
         SA[...], CT[...] = given
 
-    in_place = best_time(lambda: frazil.export(SA, CT, 600.0), 6, cool_again)
-    tendencies = best_time(lambda: frazil.export(*given, 600.0, tendencies=(SA, CT)), 6)
+    rounds = [
+        (
+            best_time(step, 1),
+            best_time(lambda: frazil.export(SA, CT, 600.0), 1, cool_again),
+            best_time(lambda: frazil.export(*given, 600.0, tendencies=(SA, CT)), 1),
+        )
+        for _ in range(12)
+    ]
+    stepping, in_place, tendencies = np.min(rounds, axis=0)
     if not frazil.collect().open_water.ice_mass.any():
         raise RuntimeError("the benchmark exported no ice")
     layout = "levels contiguous: (i,j,k)" if axis == 0 else "columns contiguous: (k,cell)"

@@ -41,6 +41,10 @@ def _ns(module: object, name: str, arguments: tuple[np.ndarray | float, ...], re
     return 1e9 / CELLS * best_time(partial(getattr(module, name), *arguments), repeats)
 
 
+def _ratio(ratio: float) -> str:
+    return f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.1f}"
+
+
 def main() -> dict[str, tuple[float, float]]:
     """Print the tables. Return our ns a cold cell and gsw's, by function."""
     cold, whole = _arguments([30, 0, 0], [36, 1500, 0.02]), _arguments([0, 0, 0], [120, 1e4, 0.9])
@@ -51,10 +55,12 @@ def main() -> dict[str, tuple[float, float]]:
         ("the same, against gsw's `_poly`", times[EXACT][0], times[f"{EXACT}_poly"][1]),
         ("the same, over the whole range", *wide),
     ]
+    one = [1e9 * best_time(partial(module.CT_freezing, 34.5, 0.0, 0.0), 2000) for module in (fc, gsw)]
+    rows.append(("`CT_freezing` of one scalar", one[0], one[1]))
     print_table(
         "Functions",
         ["work", "ours, ns a cell", "gsw, ns a cell", "times as fast"],
-        [(label, f"{ours:.1f}", f"{theirs:,.0f}", f"{theirs / ours:,.0f}") for label, ours, theirs in rows],
+        [(label, f"{ours:,.1f}", f"{theirs:,.0f}", _ratio(theirs / ours)) for label, ours, theirs in rows],
     )
 
     def engines() -> Iterator[tuple[str, ...]]:
@@ -65,9 +71,9 @@ def main() -> dict[str, tuple[float, float]]:
             yield (
                 value,
                 f"{near:,.1f}",
-                f"{times[EXACT][1] / near:.3g}",
+                _ratio(times[EXACT][1] / near),
                 f"{far:,.1f}",
-                f"{wide[1] / far:.3g}",
+                _ratio(wide[1] / far),
             )
 
     header = [

@@ -25,6 +25,11 @@ def best_time(
     return min(times)
 
 
+def best_times(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The same for peers, taken in turn, so that a busy spell on the machine falls on all of them."""
+    return np.min([[best_time(work, 2) for work in works] for _ in range(rounds)], axis=0).tolist()
+
+
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """In Markdown, as docs/performance.md carries it."""
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
