@@ -46,6 +46,12 @@ def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
         raise FrazilError(f"{path}: not a NetCDF file{f': {hint}' if hint else '.'}") from None
 
 
+def data_end(path: Path) -> int:
+    """The length in bytes that a classic file's header accounts for."""
+    with path.open("rb") as file:
+        return _Header(file, path.stat().st_size).data_end()
+
+
 def _check_length(file: BinaryIO, path: Path) -> None:
     """The library reads what is missing from a classic file as zeros, so compare it with its header."""
     size = os.fstat(file.fileno()).st_size

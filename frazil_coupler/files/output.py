@@ -131,7 +131,10 @@ def open_output(path: Path, survey: Survey, piece: tuple[int, ...]) -> Iterator[
                 f"cannot write {path}: it needs {needed / 1e6:,.1f} MB, and the disk has "
                 f"{disk.free / 1e6:,.1f} MB free. Free some space, or write elsewhere."
             )
-        file = netCDF4.Dataset(temporary, "w")
+        try:
+            file = netCDF4.Dataset(temporary, "w")
+        except PermissionError:  # the library's word for any failure here, though the folder is writable
+            raise OSError("HDF5 could not write or lock its first bytes") from None
         try:
             yield Output(file, survey, piece)
         except BaseException:

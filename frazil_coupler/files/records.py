@@ -17,7 +17,7 @@ import netCDF4
 import numpy as np
 
 from frazil_coupler.errors import FrazilError
-from frazil_coupler.files.netcdf import open_input
+from frazil_coupler.files.netcdf import data_end, open_input
 
 TIME = "time"
 FILL = netCDF4.default_fillvals["f8"]
@@ -101,7 +101,7 @@ def append(path: Path, pieces: Iterable[Piece]) -> None:
     """Add one record. If that fails, the file is as it was."""
     with netCDF4.Dataset(path) as file:
         count, record_bytes = len(file.dimensions[TIME]), _record_bytes(file)
-    size = path.stat().st_size
+    size = _trim(path) if count else path.stat().st_size
     try:
         _reserve(path, size if count else 0, size + record_bytes)
         with changing(path) as file:
@@ -119,7 +119,16 @@ def drop_last(path: Path) -> None:
     """Take the last record off."""
     with netCDF4.Dataset(path) as file:
         count, record_bytes = len(file.dimensions[TIME]), _record_bytes(file)
-    _cut(path, count - 1, path.stat().st_size - record_bytes)
+    _cut(path, count - 1, _trim(path) - record_bytes)
+
+
+def _trim(path: Path) -> int:
+    """Drop what a killed process left past the last whole record. Return the file's length."""
+    size, end = path.stat().st_size, data_end(path)
+    end += -end % 4  # the format pads each variable
+    if size > end:
+        os.truncate(path, end)
+    return min(size, end)
 
 
 def _record_bytes(file: netCDF4.Dataset) -> int:

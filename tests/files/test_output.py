@@ -106,6 +106,27 @@ def test_a_write_that_fails_midway_stops_all_ranks_and_leaves_nothing(tmp_path):
     assert list(tmp_path.iterdir()) == [path]
 
 
+def test_a_disk_that_fills_at_any_point_gives_one_line_and_no_crash(tmp_path):
+    path = write(tmp_path / "in.nc", plain())
+    program = """
+import gc, os, resource
+from frazil_coupler.cli import main
+
+words = ["equilibrate", "in.nc", "-o", "out.nc"]
+assert main(words) == 0
+whole = os.path.getsize("out.nc")
+os.remove("out.nc")
+for size in [*(whole * tenth // 10 for tenth in range(10)), whole - 1]:
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+    assert main(words) == 1
+    gc.collect()
+"""
+    errors = launch(sys.executable, "-B", "-c", program, cwd=tmp_path).stderr.splitlines()
+    assert len(errors) == 11
+    assert all("cannot write out.nc" in line and "space" in line for line in errors)
+    assert list(tmp_path.iterdir()) == [path]
+
+
 def test_a_serial_run_loads_no_mpi(tmp_path):
     program = (
         "import sys\nfrom frazil_coupler.cli import main\nsys.exit(main() or 'mpi4py.MPI' in sys.modules)"
