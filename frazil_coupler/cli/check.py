@@ -38,5 +38,7 @@ def run(args: argparse.Namespace, comm: Intracomm | None) -> None:
         )
         if needed > there_is:
             notes.append(f"warning: too big for this machine alone, which has {there_is / 1e6:,.0f} MB")
+        if config.start.file and not config.start.file.is_file():
+            notes.append(f"warning: start.file: there is no file {config.start.file}")
     if parallel.rank_of(comm) == 0:
         print("".join(f"# {note}\n" for note in notes) + configs.dump(config), end="")

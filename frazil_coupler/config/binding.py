@@ -140,6 +140,9 @@ class _Binder:
         cause = f"unknown key `{key[:60]}`."
         if glued := re.fullmatch(r"(\w+) *[:=](.+)", key):
             return f"{cause} Write `{glued[1]}: {glued[2].strip()}`, with a colon and then a space."
+        if fold(key.partition(".")[0]) in map(fold, valid):
+            block, _, inner = key.partition(".")
+            return f"{cause} Write `{block}:`, and indent `{inner[:60]}` on a line below it."
         homes = dict.fromkeys(home for home, name in _all_keys(self.top) if fold(name) == fold(key))
         if homes:
             where = " or ".join(f"under `{home}`" if home else "at the top level" for home in homes)

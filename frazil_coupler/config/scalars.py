@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from frazil_coupler.config.tree import fold
+from frazil_coupler.config.tree import GLUED_COMMENT, fold
 
 # Underscores only between thousands: Python would read Fortran's `1.0_8` as 1.08.
 _NUMBER = re.compile(r"[-+]?(?:(?:\d{1,3}(?:_\d{3})+|\d+)\.?\d*|\.\d+)(?:[ed][-+]?\d+)?")
@@ -54,6 +54,8 @@ def number(value: Any) -> float:
         raise ValueError(f"{text} has a decimal comma. Write {text.replace(',', '.')}.")
     if all(_NUMBER.fullmatch(part) for part in re.split(r"[,;]? +|[,;]", text)):
         raise ValueError(f"`{text[:60]}` is several numbers. A list goes in [ ], with commas.")
+    if _NUMBER.fullmatch(text.partition("#")[0]):
+        raise ValueError(GLUED_COMMENT)
     if _NUMBER.match(text):
         raise ValueError(f"`{text[:60]}` is not a plain number. Write it with no unit or arithmetic.")
     raise WrongKind

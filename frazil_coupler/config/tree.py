@@ -19,6 +19,7 @@ from frazil_coupler.config.text import Fault
 MAX_DEPTH = 20
 MAX_VALUES = 20_000  # keys and values, with every alias expanded
 
+GLUED_COMMENT = "a comment needs a space before its #."
 _TOO_DEEP = f"nested more than {MAX_DEPTH} deep, the limit for a config."
 _NO_SPACE = re.compile(r"\s*(?:- +)?([A-Za-z_]\w*) *(?::(?=[^\s/\\])|=) *([^#]*)")
 
@@ -171,7 +172,10 @@ def _entries(items: list[Node]) -> tuple[tuple[Node, Node], ...]:
 def _refuse_decimal_commas(items: list[Node], is_block: bool) -> None:
     """Inside brackets a decimal comma splits its number in two, silently: `[0,5, 1,5]`, `{radius: 0,5}`."""
     pairs = [(a, b) for a, b in pairwise(items) if a.bare and b.bare]
-    spaced = any(b.span[0] - a.span[1] > 1 for a, b in pairs)
+    tight = [b.span[0] - a.span[1] == 1 for a, b in pairs]
+    # `[4,4,5,` and more on the next line is a list with no spaces; `[0,5,` and `1,5]` may not be.
+    has_run = any(one and other for one, other in pairwise(tight))
+    spaced = any(b.span[0] - a.span[1] > 1 and not (has_run and a.line != b.line) for a, b in pairs)
     for a, b in pairs:
         joined = f"{a.value},{b.value}"
         if b.span[0] - a.span[1] != 1 or not re.fullmatch(r"[-+]?\d+,\d+([eEdD][-+]?\d+)?", joined):
@@ -186,6 +190,8 @@ def _refuse_decimal_commas(items: list[Node], is_block: bool) -> None:
 
 def _missing_space(lines: list[str], last: int) -> Fault | None:
     for number, text in enumerate(lines[:last], start=1):
+        if found := re.match(r" *-([A-Za-z]\w*):", text):
+            return Fault(number, f"write `- {found[1]}`, with a space after the dash.")
         if found := _NO_SPACE.match(text):
             return Fault(number, f"write `{found[1]}: {found[2].strip()}`, with a colon and then a space.")
     return None
@@ -195,8 +201,11 @@ def _syntax_fault(text: str, error: yaml.MarkedYAMLError) -> Fault:
     problem, context = error.problem or "", error.context or ""
     line = error.problem_mark.line + 1 if error.problem_mark else 1
     begun = error.context_mark.line + 1 if error.context_mark else line
-    if fault := _missing_space(text.split("\n"), line):
+    lines = text.split("\n")
+    if fault := _missing_space(lines, line):
         return fault
+    if line <= len(lines) and re.match(r"[^#]*[^\s#]#", lines[line - 1]):
+        return Fault(line, GLUED_COMMENT)
     if "escape" in problem:
         return Fault(line, "a backslash inside double quotes is an escape. Use single quotes, or /.")
     if "quoted scalar" in context:

@@ -6,6 +6,7 @@ import pytest
 from launch import ROOT
 
 from frazil_coupler import FrazilError
+from frazil_coupler.cli import main
 from frazil_coupler.cli._kinds import KINDS, kind_of
 from frazil_coupler.config import dump, load
 
@@ -30,6 +31,17 @@ def test_other_spellings_of_its_numbers_change_nothing(shipped, retyped):
     changed = NUMBER.sub(lambda number: retyped.format(float(number[0])).replace("E", "D"), text)
     assert changed != text
     assert loaded(changed) == loaded(text) == loaded(dump(loaded(text)))
+
+
+def test_lists_need_no_spaces_even_over_several_lines(shipped):
+    text, loaded = shipped
+    assert loaded(re.sub(", +", ",", text)) == loaded(text)
+
+
+def test_check_warns_of_a_start_file_that_is_not_there(tmp_path, capsys):
+    (tmp_path / "run.yaml").write_text("grid: {}\nstart: {file: start.nc}")
+    assert main(["check", str(tmp_path / "run.yaml")]) == 0
+    assert f"there is no file {tmp_path / 'start.nc'}" in capsys.readouterr().out
 
 
 def test_a_decimal_comma_in_any_number_is_refused_at_its_line(shipped):
