@@ -2,10 +2,12 @@
 
 import difflib
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import netCDF4
 import numpy as np
@@ -82,7 +84,16 @@ class Catalog:
         name = variable.dimensions[axis].lower()
         if names.VERTICAL_DIMENSION.fullmatch(name):
             return "vertical"
-        return "time" if names.TIME_DIMENSION.fullmatch(name) else None
+        if names.TIME_DIMENSION.fullmatch(name):
+            return "time"
+        is_length = coordinate is not None and units.metres(coordinate.units)
+        return "vertical" if is_length and self._is_placed_without(variable, name) else None
+
+    def _is_placed_without(self, variable: Variable, dimension: str) -> bool:
+        """Whether a variable's other dimensions hold its latitude and longitude."""
+        others = {name.lower() for name in variable.dimensions} - {dimension}
+        maps = (v for v in self.variables if v.dimensions and set(map(str.lower, v.dimensions)) <= others)
+        return {"north", "east"} <= {units.bearing(v.units) for v in maps}
 
     def file_attributes(self, variable: Variable) -> dict[str, str]:
         file = self.files[variable.path]
@@ -211,24 +222,46 @@ class Layout:
             return
         a, b = ours.head(), theirs.head()
         if self.directions[axis] == "time":
-            # A grid file's one record is for all times. Times in different units are not compared.
+            # A grid file's one record is for all times.
             static = variable.shape[index] == 1 and rank(variable, names.SALINITY) is None
-            same = static or ours.units != theirs.units or np.allclose(a, b, rtol=2e-7, equal_nan=True)
+            same = static or _same_times(ours, theirs)
         elif self.directions[axis] == "vertical":
-            scales = units.metres(ours.units), units.metres(theirs.units)
             same = (abs(a[0]) > abs(a[-1])) == (abs(b[0]) > abs(b[-1]))
-            if scales[0] and scales[1]:
-                same = np.allclose(abs(a) * scales[0], abs(b) * scales[1], rtol=1e-3, equal_nan=True)
+            for scale in (units.metres, units.dbar):
+                if (of_a := scale(ours.units)) and (of_b := scale(theirs.units)):
+                    same = np.allclose(abs(a) * of_a, abs(b) * of_b, rtol=1e-3, equal_nan=True)
         elif ours.units == theirs.units or (units.bearing(ours.units) and units.bearing(theirs.units)):
             apart = (a - b + 180) % 360 - 180 if units.bearing(ours.units) else a - b
             same = not np.any(np.abs(apart) > 1e-3 + 1e-6 * np.abs(a))
         else:
             same = (a[0] > a[-1]) == (b[0] > b[-1])
         if not same:
+            unit_a, unit_b = (f" {v.units}".rstrip() * (ours.units != theirs.units) for v in (ours, theirs))
             raise Misfit(
                 f"{variable} does not go with {self.lead}: the two files differ in `{ours.name}` "
-                f"({b[0]:g} to {b[-1]:g}, against {a[0]:g} to {a[-1]:g}). Give files of one grid and period."
+                f"({b[0]:g} to {b[-1]:g}{unit_b}, against {a[0]:g} to {a[-1]:g}{unit_a}). "
+                "Give files of one grid and period."
             )
+
+
+def _same_times(ours: Variable, theirs: Variable) -> bool:
+    """Yearly files often count from their own year. Times that do not decode get the benefit of the doubt."""
+    a, b = ours.head(), theirs.head()
+    if ours.units == theirs.units:
+        return np.allclose(a, b, rtol=2e-7, equal_nan=True)
+    if not (np.isfinite(a).all() and np.isfinite(b).all()):
+        return True
+    calendar: Any = ours.text("calendar").lower() or "standard"
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about year zero
+            b = np.asarray(
+                netCDF4.date2num(netCDF4.num2date(b, theirs.units, calendar), ours.units, calendar)
+            )
+            early, late = np.asarray(netCDF4.num2date([0, 1], ours.units, calendar))
+    except (ValueError, TypeError, OverflowError):
+        return True
+    # Within an hour, or the rounding of single precision.
+    return np.allclose(a, b, rtol=2e-7, atol=3600 / (late - early).total_seconds())
 
 
 def _sizes(variable: Variable) -> str:

@@ -98,7 +98,8 @@ def _wet(survey: Survey, piece: Piece, heat: Values, salt: Values, p: Values, co
         counts["gaps"] = int(np.count_nonzero(allowed & ~wet)) if land.masks else 0
         counts["zeros"] = int(np.count_nonzero(wet & zero_heat & zero_salt))
         return wet
-    blank = (no_heat | zero_heat) & (no_salt | zero_salt)
+    marked = (salt == -1) & (water.heat.kind != "bulk")  # a model's undershoot is never so exact
+    blank = (no_heat | zero_heat) & (no_salt | zero_salt | marked)
     counts["partial"] = int(np.count_nonzero(allowed & ~wet & ~blank))
     wet &= ~blank
     if water.heat.kind != "bulk":

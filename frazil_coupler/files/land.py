@@ -12,8 +12,8 @@ from frazil_coupler.files.pieces import Piece
 from frazil_coupler.files.variable import Field, Flags, Variable, as_number
 from frazil_coupler.files.water import Water
 
+_LEAST_FILL = 999
 _SEA = "(?:sea|ocean|water|wet)"
-_TRIAL_PIECES = 8
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,31 @@ class Mask:
         return f"{'0' if self.marks_land else 'nonzero'} is water"
 
     def wet(self, piece: Piece) -> Flags:
+        return _flagged(self.field, piece) != self.marks_land
+
+
+@dataclass(frozen=True)
+class Codes:
+    """A mask whose flags give land a number of its own, not 0."""
+
+    field: Field
+    land: tuple[float, ...]
+
+    @property
+    def account(self) -> str:
+        return f"{' or '.join(f'{code:g}' for code in self.land)} is land"
+
+    def wet(self, piece: Piece) -> Flags:
         values = self.field.read(piece)
-        return np.nan_to_num(values) == 0 if self.marks_land else np.abs(values) > 0
+        return np.isfinite(values) & ~np.isin(values, self.land)
+
+
+def _flagged(field: Field, piece: Piece) -> Flags:
+    """Where a mask is set. In one of a usual name, -1, -999 and 9999 are fill values."""
+    values = field.read(piece)
+    if field.variable.key in (*names.WET_MASKS, *names.LAND_MASKS):
+        return (values > 0) & (values < _LEAST_FILL)
+    return np.abs(values) > 0
 
 
 @dataclass(frozen=True)
@@ -57,7 +80,7 @@ class Levels:
 
 @dataclass(frozen=True)
 class Land:
-    masks: tuple[Mask | Levels, ...]
+    masks: tuple[Mask | Codes | Levels, ...]
     complete: bool  # whether they speak for every cell, so that a zero within them is a real zero
     unused: tuple[str, ...] = ()
 
@@ -88,16 +111,30 @@ def find_land(water: Water, given: str | None) -> Land:
             except Misfit as misfit:
                 if variable.key not in fields:
                     unused.append(f"A mask was not used: {misfit}")
+        if not fields:
+            unused += _unknown_masks(layout)
     masks = tuple(_mask(water, field, chosen=given is not None) for field in fields.values())
     # Level counts leave the cells under an ice shelf, or cut out of a subset, to be told by their zeros.
-    complete = any(isinstance(mask, Mask) and layout.space <= mask.field.span for mask in masks)
+    complete = any(not isinstance(mask, Levels) and layout.space <= mask.field.span for mask in masks)
     return Land(masks, complete, tuple(unused))
 
 
-def _mask(water: Water, field: Field, chosen: bool) -> Mask | Levels:
+def _unknown_masks(layout: Layout) -> list[str]:
+    """A mask of an unusual name may be of anything: a basin, the ice, the velocity points."""
+    likely = [v for v in layout.catalog.variables if re.search("ma?sk", f"{v.key} {v.long_name}")]
+    found = ", ".join(dict.fromkeys(field.variable.name for field in layout.fitting(likely) if field.span))
+    return (
+        [f"No mask was used. If one of these marks the land, name it with --mask: {found}."] if found else []
+    )
+
+
+def _mask(water: Water, field: Field, chosen: bool) -> Mask | Codes | Levels:
     variable = field.variable
     if variable.key in names.LAST_LEVELS | names.FIRST_LEVELS and water.layout.vertical is not None:
         return Levels(field, water.layout)
+    meanings = _meanings(variable)
+    if 0 not in meanings and (codes := tuple(code for code, word in meanings.items() if word == "land")):
+        return Codes(field, codes)
     for marks_land in (_by_data(water, field), _by_attributes(variable)):
         if marks_land is not None:
             return Mask(field, marks_land)
@@ -112,10 +149,10 @@ def _mask(water: Water, field: Field, chosen: bool) -> Mask | Levels:
 def _by_data(water: Water, field: Field) -> bool | None:
     """Whether a mask marks land, if the salinity lies on one side of it alone."""
     inside = outside = marked = unmarked = False
-    for piece in pieces.spread(water.layout.lead.cut())[:_TRIAL_PIECES]:
+    for piece in pieces.spread(water.layout.lead.cut())[: pieces.TRIALS]:
         salt = water.salt.read(piece)
         present, flagged = np.broadcast_arrays(
-            np.isfinite(salt) & ~water.salt.is_zero(salt), np.abs(field.read(piece)) > 0
+            np.isfinite(salt) & ~water.salt.is_zero(salt), _flagged(field, piece)
         )
         inside |= bool((present & flagged).any())
         outside |= bool((present & ~flagged).any())
@@ -124,11 +161,13 @@ def _by_data(water: Water, field: Field) -> bool | None:
     return outside if inside != outside and marked and unmarked else None
 
 
+def _meanings(variable: Variable) -> dict[float, str]:
+    codes = variable.numbers("flag_values") or variable.numbers("flag_masks")
+    return dict(zip(codes, variable.text("flag_meanings").lower().split(), strict=False))
+
+
 def _by_attributes(variable: Variable) -> bool | None:
-    meanings = dict(
-        zip(variable.numbers("flag_values"), variable.text("flag_meanings").lower().split(), strict=False)
-    )
-    zero = meanings.get(0, variable.text("option_0").lower())
+    zero = _meanings(variable).get(0, variable.text("option_0").lower())
     if re.search(f"land|{_SEA}", zero):
         return "land" not in zero
     remarks = " ".join(re.findall("[a-z0-9]+", f"{variable.long_name} {variable.text('comment')}".lower()))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import product
 
 
 @dataclass(frozen=True)
@@ -24,15 +25,18 @@ def plain(name: str) -> str:
 
 # Names that say which kind they are.
 TEMPERATURE_KINDS = {
-    "conservative": _words("ct thetao_con contemp cons_temp conservative_temperature bigthetao"),
+    "conservative": _words(
+        "ct thetao_con toce_con votemper_con contemp cons_temp conservative_temperature bigthetao"
+    ),
     "potential": _words(
         "thetao theta votemper ptemp pot_temp pottemp pottmp potemp potential_temperature pt pt0 ptemp_an tho"
+        " thetao_pot toce_pot"
     ),
     "in-situ": _words("t_an t_mn t00an1 t0112an1 insitu_temperature in_situ_temperature temp_insitu"),
 }
 SALINITY_KINDS = {
-    "absolute": _words("sa so_abs abssalt abs_salt absolute_salinity"),
-    "practical": _words("psal sp practical_salinity so_pra s_an s_mn s00an1 s0112an1"),
+    "absolute": _words("sa sr so_abs soce_abs vosaline_abs abssalt abs_salt absolute_salinity"),
+    "practical": _words("psal sp practical_salinity so_pra soce_pra s_an s_mn s00an1 s0112an1"),
 }
 _WATER = "(sea ?water |ocean |water )?"
 _KIND = "(potential |conservative |in ?situ |practical |absolute |reference )?"
@@ -41,18 +45,18 @@ TEMPERATURE = Role(
     (
         *(name for names in TEMPERATURE_KINDS.values() for name in names if name != "bigthetao"),
         "bigthetao",  # CMIP's `so` goes with `thetao`, where a model gives both
-        *_words("temp temperature water_temp toce tn to t"),
+        *_words("temp temperature water_temp toce ttave tn to t"),
     ),
     "sea_water_(potential_|conservative_)?temperature",
-    f"{_WATER}{_KIND}temperature",
+    f"{_WATER}{_KIND}temperature( deg ?c| k| its 90)?",
 )
 SALINITY = Role(
     (
         *(name for names in SALINITY_KINDS.values() for name in names),
-        *_words("so salt salinity vosaline soce sal saln salin sao sn s"),
+        *_words("so salt salinity vosaline soce sal saln salin sao stave sn s"),
     ),
     "sea_water_(practical_|absolute_|reference_|preformed_)?salinity",
-    f"{_WATER}{_KIND}salinity",
+    f"{_WATER}{_KIND}salinity( psu| g kg| pss 78)?",
 )
 SURFACE_TEMPERATURE = Role(_words("tos sst sosstsst"), "sea_surface_temperature")
 SURFACE_SALINITY = Role(_words("sos sss sosaline"), "sea_surface_salinity")
@@ -86,13 +90,21 @@ LONGITUDE = Role(
     "longitude",
 )
 
+
+def _masks(*subjects: str) -> tuple[str, ...]:
+    """The usual spellings of a mask of each subject, on tracer points: `tmask`, `ocean_mask_3d`."""
+    parts = product(subjects, ("mask", "msk"), ("", "t", "c", "rho", "2d", "3d"))
+    return tuple(dict.fromkeys(glue.join(filter(None, part)) for part in parts for glue in ("", "_")))
+
+
 # Nonzero is water in the first, land in the second, and either in the third.
-WET_MASKS = _words(
-    "tmask maskc hfacc mask_rho wetdry_mask_rho wet wetmask wet_mask cellmask ocean_mask sea_mask sftof mask"
+WET_MASKS = (
+    *_words("hfacc wetdry_mask_rho wet sftof is_ocean is_sea is_water is_wet"),
+    *_masks("", "t", "cell", "wet", "ocean", "sea", "water"),
 )
-LAND_MASKS = _words("land landmask land_mask is_land")
-EITHER_MASKS = _words("lsm lsmask landsea land_sea_mask landseamask")
-MASK = Role((*WET_MASKS, *LAND_MASKS, *EITHER_MASKS), "(sea|land)_binary_mask")
+LAND_MASKS = ("land", "is_land", *_masks("land"))
+EITHER_MASKS = ("lsm", "landsea", *_masks("ls", "landsea", "land_sea", "sea_land", "land_ocean"))
+MASK = Role((*WET_MASKS, *LAND_MASKS, *EITHER_MASKS), "(sea|land)_binary_mask", "(ocean|sea|water|wet) mask")
 # The number of each column's last or first wet level, from 1 at the top, and what to add to it.
 LAST_LEVELS = {"kmt": 0, "maxlevelcell": 0, "mbathy": 0, "bottom_level": 0, "active_level_cnt": 0}
 LAST_LEVELS |= {"nlevels_nod2d": -1}  # FESOM counts the faces between levels

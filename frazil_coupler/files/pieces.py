@@ -7,6 +7,7 @@ from collections.abc import Sequence
 Piece = tuple[slice, ...]
 
 MOST_CELLS = 1 << 18  # 2 MB an array; about 30 arrays are alive at once
+TRIALS = 8  # pieces that are read to learn a file's habits
 _MOST_CHUNKS = 1 << 12  # HDF5 takes kilobytes for each chunk of a read, however small
 _FEWEST_CELLS = 1 << 10
 _FEWEST_PIECES = 32  # so that a small file too is shared among ranks

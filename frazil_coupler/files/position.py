@@ -1,7 +1,8 @@
 """Where the cells are: for the gravity that turns depth into pressure, and for the salinity anomaly."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,9 +30,11 @@ class Angle:
 
     def read(self, piece: Piece) -> Values:
         """In degrees, with NaN where it is not known."""
-        if self.field is None:
-            return np.array(self.factor)
-        degrees = self.field.read(piece) * self.factor
+        return np.array(self.factor) if self.field is None else self.in_degrees(self.field.read(piece))
+
+    def in_degrees(self, values: Values) -> Values:
+        """Nothing out of range gets by: gsw's atlas crashes on an infinite longitude."""
+        degrees = values * self.factor
         # A pole in single-precision radians is a little past 90 degrees.
         return np.where(
             np.abs(degrees) < self.limit + 1e-3, np.clip(degrees, -self.limit, self.limit), np.nan
@@ -45,6 +48,8 @@ def find_angle(layout: Layout, what: str, given: str | None) -> Angle:
             raise FrazilError(f"--{what} {given}: it must be from -{limit:g} to {limit:g} degrees {bearing}.")
         return Angle(f"{number:g} degrees {bearing} (by --{what})", factor=number)
     if given is not None:
+        if re.fullmatch(r"[-+]?[\d.,]+\W*[NSEW]?", given, re.IGNORECASE):
+            raise FrazilError(f"--{what} {given}: write degrees {bearing} as a plain number, such as -74.5.")
         field = layout.named(given, f"--{what}")
         if angle := _angle(field, bearing, limit):
             return angle
@@ -78,4 +83,18 @@ def _angle(field: Field, bearing: str, limit: float) -> Angle | None:
     beyond = np.unique(values[values > limit + 1e-3])
     if beyond.size > 1:  # metres of a flat grid, not a fill value
         return None
-    return Angle("in radians" if unit == "radians" else f"in degrees {bearing}", field, factor, limit)
+    angle = Angle("in radians" if unit == "radians" else f"in degrees {bearing}", field, factor, limit)
+    return replace(angle, account=angle.account + _extent(angle, field))
+
+
+def _extent(angle: Angle, field: Field) -> str:
+    """The values, so that a dummy position shows."""
+    low, high = math.inf, -math.inf
+    for piece in field.variable.cut():
+        degrees = angle.in_degrees(field.variable.read(piece))
+        low = np.fmin.reduce(degrees, axis=None, initial=low)
+        high = np.fmax.reduce(degrees, axis=None, initial=high)
+    if low > high:
+        return ", with no usable value"
+    values = f", at {low:g}" if low == high else f", from {low:g} to {high:g}"
+    return values if angle.factor == 1 else f"{values} degrees"

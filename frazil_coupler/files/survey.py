@@ -51,11 +51,12 @@ class Survey:
             rows["longitude"] = self._row(self.longitude.field, self.longitude.account)
         masks = [self._row(mask.field, mask.account) for mask in self.land.masks]
         gaps = "fill values and NaN" if self.land.complete else "fill values, NaN, and zero in both fields"
-        return rows | {"land": "; ".join([*masks, gaps])}
+        shared = [f"a stored {fill:g}, which many cells hold in both fields" for fill in water.shared_fills]
+        return rows | {"land": "; ".join([*masks, gaps, *shared])}
 
     def remarks(self) -> list[str]:
         """What had to be assumed."""
-        remarks = list(self.land.unused)
+        remarks = [*self.vertical.remarks, *self.land.unused]
         if self.needs_anomaly and not (self.latitude.known and self.longitude.known):
             remarks.append(
                 "With no position, Reference Salinity stands for Absolute Salinity (they differ by up to "
@@ -86,7 +87,7 @@ def survey(catalog: Catalog, choices: Choices) -> Survey:
     water = find_water(catalog, choices)
     return Survey(
         water,
-        find_vertical(water.layout, choices, water.at_surface),
+        find_vertical(water, choices),
         find_angle(water.layout, "latitude", choices.latitude),
         find_angle(water.layout, "longitude", choices.longitude),
         find_land(water, choices.mask),

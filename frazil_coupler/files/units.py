@@ -5,6 +5,7 @@ import unicodedata
 
 _METRES = {"m": 1.0, "meter": 1.0, "metre": 1.0, "cm": 0.01, "centimeter": 0.01, "centimetre": 0.01}
 _METRES |= {"km": 1e3, "kilometer": 1e3, "kilometre": 1e3, "ft": 0.3048, "feet": 0.3048}
+_METRES |= {"mm": 1e-3, "millimeter": 1e-3, "millimetre": 1e-3}
 _DBAR = {"dbar": 1.0, "decibar": 1.0, "db": 1.0, "bar": 10.0, "mbar": 0.01, "millibar": 0.01}
 _DBAR |= {"pa": 1e-4, "pascal": 1e-4, "nm2": 1e-4, "kgm1s2": 1e-4, "hpa": 0.01, "kpa": 0.1, "mpa": 100.0}
 _SCALES = {"degC": ("c", "oc", "celsius", "celcius", "centigrade"), "K": ("k", "ok", "kelvin")}
@@ -59,7 +60,7 @@ def is_grams_per_kg(units: str) -> bool:
 
 def bearing(units: str) -> str | None:
     """One of north, east, degrees (with no direction) and radians."""
-    word = _squeezed(units)
+    word = _squeezed(units.replace("\N{DEGREE SIGN}", "deg"))
     if word in ("rad", "radian", "radians"):
         return "radians"
     if found := re.fullmatch("(?:decimal)?deg(?:ree)?s?(n|north|e|east|)", word):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -130,10 +131,18 @@ class Variable:
             values[odd] = np.where(fill, np.nan, unpacked)
         return values
 
+    @property
+    def declared_fills(self) -> list[float]:
+        return [fill for name in ("_fillvalue", "missing_value", "fillvalue") for fill in self.numbers(name)]
+
+    def add_fills(self, fills: Sequence[float]) -> None:
+        """Take these stored numbers for fill values too."""
+        self._fills = np.append(self._fills, np.array(fills, dtype=self.stored.dtype))
+
     @cached_property
     def _fills(self) -> NDArray[Any]:
         kind = self.stored.dtype
-        fills = [fill for name in ("_fillvalue", "missing_value", "fillvalue") for fill in self.numbers(name)]
+        fills = self.declared_fills
         if kind.kind in "iu":
             if not fills and kind.itemsize > 1:
                 fills = [float(netCDF4.default_fillvals[kind.str[1:]])]  # where nothing was ever written
@@ -182,8 +191,16 @@ class Field:
 
     def read(self, piece: Piece, plausible: tuple[float, float] | None = None) -> Values:
         """A piece of the grid, in the grid's order, with length 1 where this variable does not vary."""
-        own = tuple(slice(0, 1) if axis is None else piece[axis] for axis in self.axes)
-        values = self.variable.read(own, plausible)
+        return self._laid(self.variable.read(self._own(piece), plausible), piece)
+
+    def raw(self, piece: Piece) -> NDArray[Any]:
+        """The same, as stored."""
+        return self._laid(self.variable.raw(self._own(piece)), piece)
+
+    def _own(self, piece: Piece) -> Piece:
+        return tuple(slice(0, 1) if axis is None else piece[axis] for axis in self.axes)
+
+    def _laid(self, values: NDArray[Any], piece: Piece) -> NDArray[Any]:
         order = np.argsort([-1 if axis is None else axis for axis in self.axes])
         shape = [length if axis in self.axes else 1 for axis, length in enumerate(pieces.extent(piece))]
         return values.transpose(order).reshape(shape)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import gsw
 import numpy as np
@@ -12,11 +12,15 @@ from frazil_coupler.files import names, pieces, terrain, units
 from frazil_coupler.files.catalog import Choices, Layout
 from frazil_coupler.files.pieces import Piece
 from frazil_coupler.files.variable import Field, Values, Variable, as_number
+from frazil_coupler.files.water import Water
 
 _ATMOSPHERE = 10.1325  # dbar
 _HIGHEST_TIDE = 20.0  # m; a cell this far above the geoid is at the surface
 _DEEPEST = 12_000.0  # m or dbar
-_NOT_A_LEVEL = re.compile(r"bathy|floor|sea ?bed|bottom dep|mixed|anomal|\b(air|atmos\w*|surface) pressure")
+_NOT_A_LEVEL = re.compile(
+    r"bathy|floor|sea ?bed|bottom dep|mixed|anomal|perturb"
+    r"|\b(air|atmos\w*|surface|dynamic|non ?hydrostatic) pressure"
+)
 _THICKNESSES = ("layerthickness", "thkcello", "e3t", "e3t_0", "e3t_1d", "drf", "dz", "hnode")
 
 
@@ -29,6 +33,7 @@ class Vertical:
     account: str
     fields: tuple[Field, ...] = ()
     whole_columns: bool = False
+    remarks: tuple[str, ...] = ()
 
     def pressure(self, piece: Piece, latitude: Values) -> Values:
         """Sea pressure in dbar; infinite where the depth is impossible."""
@@ -39,27 +44,59 @@ class Vertical:
         return np.where(possible, gsw.p_from_z(-np.clip(values, 0, _DEEPEST), latitude), np.inf)
 
 
-def find_vertical(layout: Layout, choices: Choices, at_surface: bool) -> Vertical:
+def find_vertical(water: Water, choices: Choices) -> Vertical:
+    layout = water.layout
     if choices.depth is not None and choices.pressure is not None:
         raise FrazilError("give --depth or --pressure, not both.")
     for option, given in (("--pressure", choices.pressure), ("--depth", choices.depth)):
         if given is not None:
             return _chosen(layout, option, given)
+    vertical = _found(water)
+    if (
+        vertical.is_depth
+        and vertical.fields[0].span == {layout.vertical}
+        and (moving := _moving_layers(layout))
+    ):
+        remark = (
+            f"Each level is taken to lie at one depth. If the layers move far, as hybrid ones and those "
+            f"under ice shelves do, give --depth {moving.name}."
+        )
+        return replace(vertical, remarks=(*vertical.remarks, remark))
+    return vertical
+
+
+def _is_thickness(variable: Variable) -> bool:
+    return variable.key in _THICKNESSES or "thickness" in f"{variable.standard_name} {variable.long_name}"
+
+
+def _moving_layers(layout: Layout) -> Variable | None:
+    """The thickness of every cell, as MOM6 and MPAS write it."""
+    found = [v for v in layout.catalog.variables if v.key in ("h", "layerthickness") and _is_thickness(v)]
+    return next((f.variable for f in layout.fitting(found) if {layout.vertical} < f.span), None)
+
+
+def _found(water: Water) -> Vertical:
+    layout = water.layout
     levels = None if layout.vertical is None else layout.coordinates[layout.vertical]
     follows_terrain = terrain.is_followed(layout)
-    pressures = [f for f in _candidates(layout, names.PRESSURE) if units.dbar(f.variable.units)]
+    pressures = [f for f in _candidates(layout, names.PRESSURE) if _has_pressure_units(f.variable, water)]
     depths = [f for f in _candidates(layout, names.DEPTH) if _metres(f.variable)]
     if follows_terrain:  # a profile is only nominal there
         pressures, depths = ([f for f in found if len(f.span) > 1] for found in (pressures, depths))
     if layout.model == "MPAS" and (vertical := _of_mpas(layout, depths, bool(pressures))):
         return vertical
+    if pressures and depths and _is_too_low(layout, pressures[0], depths[0]):
+        remark = (
+            f"{pressures[0].variable} is far too low for the depth, so it was not taken for sea pressure."
+        )
+        return replace(_depth(depths[0], confirmed=False), remarks=(remark,))
     if pressures:
         return _pressure(pressures[0])
     if depths:
         return _depth(depths[0], confirmed=False)
     if follows_terrain:
         raise terrain.refusal(layout)
-    if at_surface:
+    if water.at_surface:
         return Vertical(lambda piece: np.zeros(()), False, "0 dbar, as these are surface fields")
     doubtful = [f.variable for role in (names.DEPTH, names.PRESSURE) for f in _candidates(layout, role)]
     if axis := levels or next(iter(doubtful), None):
@@ -75,6 +112,19 @@ def find_vertical(layout: Layout, choices: Choices, at_surface: bool) -> Vertica
     )
 
 
+def _is_too_low(layout: Layout, pressure: Field, depth: Field) -> bool:
+    """Whether a pressure is nowhere near the weight of the water: a model's `p` may be a small part of it."""
+    in_dbar, in_metres = _pressure(pressure), _depth(depth, confirmed=True)
+    compared = False
+    for piece in pieces.spread(layout.lead.cut()):
+        p, metres = np.broadcast_arrays(in_dbar.read(piece), in_metres.read(piece))
+        deep = (metres > _HIGHEST_TIDE) & np.isfinite(p)
+        if np.any(deep & (p > metres / 2)):
+            return False
+        compared |= bool(deep.any())
+    return compared
+
+
 def _candidates(layout: Layout, role: names.Role) -> list[Field]:
     """What could give the cells' level: those that vary most first, then the grid's own coordinates."""
     catalog = layout.catalog
@@ -82,7 +132,9 @@ def _candidates(layout: Layout, role: names.Role) -> list[Field]:
     own += [
         variable
         for variable in catalog.variables
-        if layout.lists(variable) and (variable.text("positive") or variable.text("axis").upper() == "Z")
+        if layout.lists(variable)
+        and (variable.text("positive") or variable.text("axis").upper() == "Z")
+        and not _is_thickness(variable)
     ]
     others = [v for v in catalog.playing(role) if not _NOT_A_LEVEL.search(f"{v.standard_name} {v.long_name}")]
     fields = [field for field in layout.fitting(own + others) if _tells_levels(layout, field)]
@@ -127,11 +179,17 @@ def _chosen(layout: Layout, option: str, given: str) -> Vertical:
         )
     if not is_depth:
         return _pressure(field)
-    if variable.key in _THICKNESSES or "thickness" in f"{variable.standard_name} {variable.long_name}":
+    if _is_thickness(variable):
         return _stacked(layout, field)
     return (
         _between_floors(layout, field) if variable.key == "refbottomdepth" else _depth(field, confirmed=True)
     )
+
+
+def _has_pressure_units(variable: Variable, water: Water) -> bool:
+    """Bulk fields go by TEOS-10's names, and its `p` is in dbar."""
+    by_name = water.heat.kind == "bulk" and variable.key == "p" and units.unstated(variable.units)
+    return by_name or units.dbar(variable.units) is not None
 
 
 def _metres(variable: Variable) -> float | None:
@@ -170,7 +228,9 @@ def _depth(field: Field, confirmed: bool) -> Vertical:
     deep = distinct[np.abs(distinct) * factor > _HIGHEST_TIDE]
     up = np.sum(np.sign(deep if np.sum(np.sign(deep)) else distinct)) < 0
     says_up = variable.text("positive").lower() == "up" or variable.standard_name in ("height", "altitude")
-    if says_up and not up and deep.size and not confirmed:
+    # MOM6's restarts call their "pseudo-depth" positive up.
+    says_depth = "depth" in f"{variable.key} {variable.standard_name} {variable.long_name}"
+    if says_up and not up and deep.size and not (confirmed or says_depth):
         raise FrazilError(
             f"{variable} is positive up, yet its values are above 0. If they are depths below the surface, "
             f"confirm it with --depth {variable.name}; if not, name another variable."

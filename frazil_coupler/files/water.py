@@ -7,16 +7,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frazil_coupler.errors import FrazilError
-from frazil_coupler.files import names, units
+from frazil_coupler.files import names, pieces, units
 from frazil_coupler.files.catalog import Catalog, Choices, Layout, Misfit, rank
 from frazil_coupler.files.pieces import Piece
-from frazil_coupler.files.variable import Field, Flags, Values, Variable
+from frazil_coupler.files.variable import Field, Flags, Values, Variable, looks_like_fill
 
 _TO_CELSIUS = {"degC": (1.0, 0.0), "K": (1.0, -273.15), "degF": (5 / 9, -160 / 9)}
 # Wide enough for any ocean, lagoon or test, and clear of -99 and 99.
 _CELSIUS = (-90.0, 90.0)
 _SALINITY = (-5.0, 300.0)
 _ENTHALPY = (-5e5, 5e5)  # J/kg
+_NINES = (99, 99.9, 99.99, 99.999)  # a brine could be this salty, but not so exactly
+_FEWEST_FILLED = 5  # cells; a tight packing puts the coldest, freshest cell at the integers' limit too
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,14 @@ class Quantity:
     def read(self, piece: Piece) -> Values:
         low, high = ((limit - self.shift) / self.factor for limit in self.plausible)
         values = self.field.read(piece, (low, high))
-        return values if (self.factor, self.shift) == (1, 0) else values * self.factor + self.shift
+        if (self.factor, self.shift) != (1, 0):
+            values = values * self.factor + self.shift
+        is_temperature = self.plausible == _CELSIUS
+        if is_temperature and (odd := np.abs(values) > _CELSIUS[1]).any():
+            # A fill value that was turned into kelvin, or a zero out of kelvin, along with the data.
+            rounded = values[odd].round(2)
+            values[odd] = np.where(looks_like_fill(rounded) | (rounded == -273.15), np.nan, values[odd])
+        return values
 
     def is_zero(self, values: Values) -> Flags:
         # 273.15 in float32 is 6e-6 short.
@@ -48,6 +57,7 @@ class Water:
     ice: Field | None = None  # ice that is already there, beside a temperature and a salinity
     at_surface: bool = False
     has_brackish: bool = True
+    shared_fills: tuple[float, ...] = ()
 
 
 def find_water(catalog: Catalog, choices: Choices) -> Water:
@@ -63,8 +73,14 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
         raise FrazilError(f"{salinity} cannot be both: check --temperature and --salinity.")
     if units.temperature_scale(salinity.units):
         raise FrazilError(f"{salinity} is in `{salinity.units}`, so it is no salinity: check --salinity.")
+    beside = _beside(layout, salinity)
+    shared_fills = _shared_fills(layout.fit(temperature), beside)
+    for variable in (temperature, salinity):
+        variable.add_fills(shared_fills)
+    if not salinity.is_packed:
+        salinity.add_fills([*_NINES, *np.array(_NINES, dtype=np.float32)])
     heat = _temperature(layout, choices.temperature_kind)
-    salt = _salinity(layout, _beside(layout, salinity), heat.kind, choices)
+    salt = _salinity(layout, beside, heat.kind, choices)
     seen = salinity.sample() * salt.factor
     return Water(
         layout,
@@ -73,7 +89,30 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
         ice=next(iter(layout.fitting(catalog.playing(names.ICE))), None),
         at_surface=rank(temperature, names.SURFACE_TEMPERATURE) is not None,
         has_brackish=seen.size == 0 or bool(np.any((seen > 0) & (seen < 5))),
+        shared_fills=shared_fills,
     )
+
+
+def _shared_fills(temperature: Field, salinity: Field) -> tuple[float, ...]:
+    """Undeclared fill values that unpack to possible water: -1, or -9999 in packed integers.
+
+    They give themselves away as one round number, stored in both fields of many cells.
+    """
+    if all(field.variable.is_packed and field.variable.declared_fills for field in (temperature, salinity)):
+        return ()
+    found = []
+    for piece in pieces.spread(temperature.variable.cut())[: pieces.TRIALS]:
+        stored = temperature.raw(piece)
+        possible = (np.abs(temperature.read(piece)) < 400) & (salinity.read(piece) >= _SALINITY[0])
+        found.append(stored[possible & (stored == salinity.raw(piece))].astype(np.float64))
+    values, counts = np.unique(np.concatenate(found), return_counts=True)
+    values = values[(counts >= _FEWEST_FILLED) & (values != 0)]
+    if values.size > 1:  # two profiles of one shape, packed alike
+        return ()
+    # 20 degC at a salinity of 20 is a fair test case, and so is 20000 in thousandths.
+    is_limit = np.isin(values, (9999, 32767, 65535))
+    is_round = (values < 0) & (values != -32766) & looks_like_fill(values)  # NCO packs extremes to 32766
+    return tuple(values[is_round | is_limit].tolist())
 
 
 def _bulk(catalog: Catalog) -> Water | None:
@@ -172,7 +211,11 @@ def _named_kinds(variable: Variable, table: dict[str, tuple[str, ...]]) -> dict[
 
 def _temperature_kind(layout: Layout) -> tuple[str, str]:
     variable = layout.lead
-    patterns = {"conservative": "conservative", "potential": r"\bpot(ential)?\b", "in-situ": "in ?situ"}
+    patterns = {
+        "conservative": r"conservative|\bcons temp",
+        "potential": r"\bpot(ential)?\b|^theta$",
+        "in-situ": "in ?situ",
+    }
     kinds = _stated_kinds(variable, patterns)
     if not kinds:
         kinds = _named_kinds(variable, names.TEMPERATURE_KINDS)
@@ -208,7 +251,11 @@ def _temperature(layout: Layout, kind: str | None) -> Quantity:
 
 
 def _salinity_kind(variable: Variable, temperature_kind: str) -> tuple[str, str]:
-    patterns = {"absolute": "absolute|reference sal", "practical": "practical", "preformed": "preformed"}
+    patterns = {
+        "absolute": r"absolute|\b(abs|reference) sal",
+        "practical": "practical",
+        "preformed": "preformed",
+    }
     kinds = _stated_kinds(variable, patterns) or _named_kinds(variable, names.SALINITY_KINDS)
     if variable.key in names.SALINITY_KINDS["absolute"]:
         kinds.setdefault("absolute", "by its name")

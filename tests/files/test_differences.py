@@ -7,6 +7,7 @@ import netCDF4
 import numpy as np
 import pytest
 from files.ocean import (
+    CP0,
     DEPTH,
     DEPTH3,
     LAT,
@@ -64,6 +65,15 @@ SAME = {
     "salinity scaled up": {"salt": salt(S / 1000, units="psu", scale_factor=1000.0)},
     "depth in cm": {"z": var("z", DEPTH * 100, units="cm")},
     "depth in km": {"z": var("z", DEPTH / 1000, Units="KM")},
+    "depth in mm": {"z": var("z", DEPTH * 1000, units="mm")},
+    "a depth called positive up": {"z": var("z", DEPTH, units="m", positive="up", long_name="Pseudo-depth")},
+    "an unusual axis in metres": {
+        "z": None,
+        "q": var("q", DEPTH, units="m"),
+        "temp": var("q lat lon", T, **POTENTIAL),
+        "salt": var("q lat lon", land(S, np.nan)),
+    },
+    "degree signs": {"lat": var("lat", LAT, units="°N"), "lon": var("lon", LON, units="° E")},
     "height": {"z": var("z", -DEPTH, units="Metres", positive="up")},
     "height, unmarked": {"z": var("z", -DEPTH, units="m")},
     "level numbers and a depth": {"z": var("z", range(4)), "depth": var(ZYX, land(DEPTH3, -999), units="m")},
@@ -78,7 +88,45 @@ SAME = {
     "land as 0 degC in kelvin": {"temp": temp(land(T, 0) + 273.15, units="K"), "salt": salt(land(S, 0))},
     **{
         f"undeclared {fill}": {"temp": temp(land(T, fill), "f4"), "salt": salt(land(S, fill), "f4")}
-        for fill in (1e20, -1e34, 9.96921e36, -999, -99.99, 99.99, 9999, -32767, -1e10)
+        for fill in (1e20, -1e34, 9.96921e36, -999, -99.99, 99.99, 9999, -32767, -1e10, -1)
+    },
+    **{
+        f"a possible salinity of {fill} as a fill": {
+            "temp": temp(land(T, 0)),
+            "salt": salt(land(S, fill), "f4"),
+        }
+        for fill in (99, 99.99, -1)
+    },
+    "a fill turned into kelvin": {"temp": temp(land(T, -999) + 273.15, units="K")},
+    **{
+        f"packed, with an undeclared {fill} that unpacks to water": {
+            "temp": var(ZYX, land(T * 4096, fill), "i2", scale_factor=2**-12, **POTENTIAL),
+            "salt": var(ZYX, land((S - 34) * 4096, fill), "i2", scale_factor=2**-12, add_offset=34.0),
+        }
+        for fill in (-32768, 32767, -9999, -30000)
+    },
+    **{
+        f"a mask called {name}": WITH_DATA_ON_LAND | {name: var(ZYX, WET ^ ("land" in name), "i1")}
+        for name in ("maskT", "mask_3d", "OceanMask", "is_ocean", "tmsk", "land_mask_t")
+    },
+    "zero kelvin turned into degC": {"temp": temp(land(T, -273.15)), "salt": salt(land(S, 0))},
+    **{
+        f"a mask with {fill}": WITH_DATA_ON_LAND | {"mask": var(ZYX, land(1, fill))}
+        for fill in (-1, -999, 9999)
+    },
+    "a mask with a code for land": WITH_DATA_ON_LAND
+    | {"mask": var(ZYX, land(1, 2), "i1", flag_masks=[1, 2], flag_meanings="water land")},
+    "a mask by its long name": WITH_DATA_ON_LAND | {"m": var(ZYX, WET, "i1", long_name="Ocean mask")},
+    "a thickness among the coordinates": {
+        "temp": temp(T, coordinates="e3t"),
+        "e3t": var(ZYX, T * 0 + 10, units="m", positive="down"),
+    },
+    "a small part of the pressure": {"p": var(ZYX, T * 100, units="Pa")},
+    "long names with their units": {
+        "temp": None,
+        "salt": None,
+        "a": var(ZYX, T, long_name="Potential temperature [degC]"),
+        "b": salt(land(S, np.nan), long_name="Salinity (PSS-78)"),
     },
     "fills that differ": {"temp": temp(land(T, 0)), "salt": salt(land(S, -5.5), missing_value="-5.5")},
     "a fill declared wrongly": {"temp": temp(land(T, -9999), _FillValue=1e20), "salt": salt(land(S, 0))},
@@ -171,6 +219,74 @@ def test_cavities_south_of_the_atlas_use_reference_salinity(equilibrate):
     found, report = equilibrate(plain(), "--latitude", "-87")
     assert_matches(found, answer(salinity="unplaced", p=gsw.p_from_z(-DEPTH3, -87)))
     assert "beyond the atlas" in report["remarks"][0]
+
+
+@pytest.mark.parametrize("bad", [np.inf, -np.inf, np.nan, 1e20, -999])
+def test_an_impossible_longitude_never_reaches_the_atlas(equilibrate, bad):
+    found, report = equilibrate(plain(lon=var("lon", [*LON[:-1], bad], units="degrees_east")))
+    assert_matches(found[..., :-1], answer()[..., :-1])
+    assert_matches(found[..., -1], answer(salinity="unplaced")[..., -1])
+    assert f"{WET[..., -1].sum()} cells have no position" in report["remarks"][0]
+
+
+def test_the_values_of_a_position_are_shown(equilibrate):
+    _, report = equilibrate(plain(lat=var("lat", LAT * 0), lon=var("lon", np.radians(LON), units="radians")))
+    assert report["variables"]["latitude"].endswith("at 0")
+    assert report["variables"]["longitude"].endswith("from 10 to 330 degrees")
+
+
+@pytest.mark.parametrize("stored", [[-32768, -20000, 0, 32767], [-32766, -5, 7, 11]])
+def test_layers_at_the_limits_of_a_tight_packing_are_water(equilibrate, stored):
+    stored = np.broadcast_to(np.reshape(stored, (4, 1, 1)), T.shape)
+    other = np.where(abs(stored) < 100, stored + 1, stored)
+    fields = plain(
+        temp=temp(stored, "i2", scale_factor=2**-15, add_offset=-1.5),
+        salt=salt(other, "i2", scale_factor=2**-15, add_offset=34.0),
+    )
+    assert_matches(equilibrate(fields)[0], answer(t=stored / 2**15 - 1.5, s=other / 2**15 + 34, wet=True))
+
+
+def test_a_mask_of_an_unknown_name_is_pointed_out(equilibrate):
+    _, report = equilibrate(plain(**WITH_DATA_ON_LAND, basin_mask=var(ZYX, WET, "i1")))
+    assert report["wet_cells"] == WET.size
+    assert "--mask: basin_mask" in report["remarks"][0]
+
+
+def test_layers_that_may_move_are_pointed_out(equilibrate):
+    found, report = equilibrate(plain(h=var(ZYX, DEPTH3, units="m", long_name="Layer Thickness")))
+    assert_matches(found, answer())
+    assert "--depth h" in report["remarks"][0]
+
+
+def test_nemos_suffixes_give_the_kinds(equilibrate):
+    fields = plain(temp=None, salt=None, toce_con=var(ZYX, T), soce_abs=salt(land(S, 1e20)))
+    assert_matches(equilibrate(fields)[0], answer("conservative", "absolute"))
+
+
+def test_abbreviated_kinds_are_read(equilibrate):
+    fields = plain(
+        temp=var(ZYX, T, long_name="Cons. Temp."), salt=salt(land(S, 1e20), long_name="Abs. Salinity")
+    )
+    assert_matches(equilibrate(fields)[0], answer("conservative", "absolute"))
+
+
+def test_p_beside_bulk_fields_is_in_dbar(equilibrate):
+    fields = {"SA_bulk": salt(land(S, np.nan)), "h_pot_bulk": var(ZYX, CP0 * T), "p": var(ZYX, P)}
+    assert_matches(equilibrate(fields)[0], answer("conservative", "absolute"))
+
+
+def test_times_in_different_units_must_be_the_same_times(equilibrate, refusal):
+    def dated(name, time, units):
+        field = plain()[name]
+        return plain(temp=None, salt=None) | {
+            name: var(f"time {ZYX}", field.values[None], **field.attributes),
+            "time": var("time", [time], units=units, calendar="noleap"),
+        }
+
+    first = dated("temp", 10.0, "days since 1949-01-01")
+    assert "differ in `time`" in refusal(first, dated("salt", 10.0, "days since 1948-01-01"))
+    for same in ((375 * 24.0, "hours since 1948-01-01"), (3.0, "moons since the flood")):
+        assert_matches(equilibrate(first, dated("salt", *same))[0][:, 0], answer())
 
 
 def test_fresh_water_inside_a_full_mask_freezes(equilibrate):
@@ -282,6 +398,18 @@ WRONG = {
         [plain(salt=None), plain(temp=None, lat=var("lat", LAT[::-1], units="degrees_north"))],
         "differ in `lat`",
     ),
+    "other pressures in a second file": (
+        [
+            plain(salt=None, z=var("z", DEPTH, units="dbar")),
+            plain(temp=None, z=var("z", DEPTH * 2, units="dbar")),
+        ],
+        "differ in `z`",
+    ),
+    "a section's distance as its only length": (
+        [{"theta": var("q", T[0, 0]), "salt": var("q", S[0, 0]), "q": var("q", LON, units="m")}],
+        "found no depth",
+    ),
+    "a latitude with a letter": ([plain(), "--latitude", "74S"], "plain number"),
     "another grid": ([plain(salt=None), {"salt": var(ZYX, S[:, :2])}], "not on the grid"),
     "no records": ([plain(temp=var("time " + ZYX, np.empty((0, *T.shape)), **POTENTIAL))], "length 0"),
     "swapped fields": ([plain(), "--temperature", "salt", "--salinity", "temp"], "no salinity"),
