@@ -91,7 +91,7 @@ def _extent(angle: Angle, field: Field) -> str:
     """The values, so that a dummy position shows."""
     low, high = math.inf, -math.inf
     for piece in field.variable.cut():
-        degrees = angle.in_degrees(field.variable.read(piece))
+        degrees = angle.in_degrees(field.variable.read(piece)) + 0.0  # never -0
         low = np.fmin.reduce(degrees, axis=None, initial=low)
         high = np.fmax.reduce(degrees, axis=None, initial=high)
     if low > high:

@@ -19,7 +19,7 @@ _HIGHEST_TIDE = 20.0  # m; a cell this far above the geoid is at the surface
 _DEEPEST = 12_000.0  # m or dbar
 _NOT_A_LEVEL = re.compile(
     r"bathy|floor|sea ?bed|bottom dep|mixed|anomal|perturb"
-    r"|\b(air|atmos\w*|surface|dynamic|non ?hydrostatic) pressure"
+    r"|\b(air|atmos\w*|surface|dynamic|reference|non ?hydrostatic) pressure"
 )
 _THICKNESSES = ("layerthickness", "thkcello", "e3t", "e3t_0", "e3t_1d", "drf", "dz", "hnode")
 
@@ -114,6 +114,8 @@ def _found(water: Water) -> Vertical:
 
 def _is_too_low(layout: Layout, pressure: Field, depth: Field) -> bool:
     """Whether a pressure is nowhere near the weight of the water: a model's `p` may be a small part of it."""
+    if units.dbar(pressure.variable.units) == 1:  # only sea pressure is in dbar; the depth may be the floor's
+        return False
     in_dbar, in_metres = _pressure(pressure), _depth(depth, confirmed=True)
     compared = False
     for piece in pieces.spread(layout.lead.cut()):

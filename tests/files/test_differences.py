@@ -122,6 +122,12 @@ SAME = {
         "e3t": var(ZYX, T * 0 + 10, units="m", positive="down"),
     },
     "a small part of the pressure": {"p": var(ZYX, T * 100, units="Pa")},
+    "a reference pressure": {"p": var("z", DEPTH * 0, units="dbar", long_name="Reference pressure")},
+    "a pressure, and the floor in each cell": {
+        "z": None,
+        "p": var(ZYX, P, units="dbar"),
+        "depth": var(ZYX, P * 0 + 4000, units="m"),
+    },
     "long names with their units": {
         "temp": None,
         "salt": None,
