@@ -5,7 +5,7 @@
 
 /* These mirror views.f90. */
 enum { VIEW_RANK = 4 };
-enum { OTHER = -1, REAL64 = 1, REAL32 = 2, INT8 = 3, INT32 = 4, INT64 = 5 };
+enum { OTHER = -1, REAL64 = 1, REAL32 = 2, INT8 = 3, INT32 = 4, INT64 = 5, INT16 = 6 };
 typedef struct {
     int64_t address, element, rank, extent[VIEW_RANK], stride[VIEW_RANK];
 } view_t;
@@ -17,7 +17,8 @@ static int is_whole(int type)
     return (type & CFI_type_mask) == CFI_type_Integer || (type & CFI_type_mask) == CFI_type_Logical;
 #else
     return type == CFI_type_Bool || type == CFI_type_int || type == CFI_type_int8_t || type == CFI_type_int32_t ||
-           type == CFI_type_int64_t || type == CFI_type_int_least32_t || type == CFI_type_int_least64_t;
+           type == CFI_type_int64_t || type == CFI_type_int_least32_t || type == CFI_type_int_least64_t ||
+           type == CFI_type_int16_t || type == CFI_type_int_least16_t;
 #endif
 }
 
@@ -29,6 +30,8 @@ static int element_of(const CFI_cdesc_t *array)
         return REAL32;
     if (!is_whole(array->type))
         return OTHER;
+    if (array->elem_len == 2)
+        return INT16;
     return array->elem_len == 1 ? INT8 : array->elem_len == 4 ? INT32 : array->elem_len == 8 ? INT64 : OTHER;
 }
 

@@ -5,13 +5,13 @@
 ! Units are g/kg, degC, J/kg and dbar. `status` is 0 for success; otherwise `message` says what is wrong.
 module frazil_kernel
   use frazil_constants, only: frazil_cp0 => cp0
-  use frazil_job, only: at_ct, at_ct_out, at_h, at_heat, at_ice_enthalpy, at_ice_mass, at_latent_heat, at_mask, &
+  use frazil_job, only: at_ct, at_ct_out, at_h, at_heat, at_ice_enthalpy, at_ice_mass, at_latent_heat, &
                         at_mass, at_melt_potential, at_p, at_sa, at_sa_out, at_salt, at_w_out, at_water_out, dp, &
                         op_ct, op_ct_slopes, op_export, op_h_ice, op_h_ice_slopes, op_sa_from_ct, op_sa_from_t, &
                         op_step, op_t, op_t_slopes
   use frazil_outcome, only: finish, read_setting
-  use frazil_requests, only: add_field, add_input, add_map, begin, choose, refuse, request_t
-  use frazil_views, only: frazil_error, frazil_invalid_cells, frazil_success, view, view_t
+  use frazil_requests, only: add_field, add_input, add_map, add_mask, begin, choose, refuse, request_t
+  use frazil_views, only: frazil_error, frazil_invalid_cells, frazil_success, needed, view, view_t
   implicit none (type, external)
   private
   public :: frazil_cp0, frazil_success, frazil_error, frazil_invalid_cells
@@ -32,19 +32,19 @@ contains
     character(*), intent(in), optional :: method    ! "exact", the default, or "poly"
     character(*), intent(out), optional :: message
     integer, intent(in), optional :: vertical_axis  ! of a profile, if that is not the last
-    type(request_t) :: request
+    type(request_t), target :: request
 
-    call begin(request, op_step, "SA_bulk", view(SA_bulk), method, vertical_axis)
+    call begin(request, op_step, "SA_bulk", needed(SA_bulk), method, vertical_axis)
     if (rank(SA_bulk) == 0) then
       call refuse(request, "SA_bulk is a scalar. Pass arrays, or pass a tile's first element to frazil_equilibrate_tile.")
     end if
-    call add_field(request, at_sa, "SA_bulk", view(SA_bulk))
-    call add_field(request, at_h, "h_pot_bulk", view(h_pot_bulk))
-    call add_input(request, at_p, "p", view(p))
-    call add_field(request, at_sa_out, "SA", view(SA))
-    call add_field(request, at_ct_out, "CT", view(CT))
-    call add_field(request, at_w_out, "w_Ih", view(w_Ih))
-    call add_input(request, at_mask, "mask", view(mask))
+    call add_field(request, at_sa, "SA_bulk", needed(SA_bulk))
+    call add_field(request, at_h, "h_pot_bulk", needed(h_pot_bulk))
+    call add_input(request, at_p, "p", needed(p))
+    call add_field(request, at_sa_out, "SA", needed(SA))
+    call add_field(request, at_ct_out, "CT", needed(CT))
+    call add_field(request, at_w_out, "w_Ih", needed(w_Ih))
+    call add_mask(request, view(mask))
     call finish(request, status, message)
   end subroutine frazil_equilibrate
 
@@ -69,11 +69,11 @@ contains
     type(*), intent(in), target, optional :: dt(..)                                  ! s
     type(*), intent(inout), target, optional :: dSA_dt(..), dCT_dt(..)               ! per s; both or neither, with dt
     type(*), intent(inout), target, optional :: water(..)  ! kg/m2 that each cell gains; per s with tendencies
-    type(request_t) :: request
+    type(request_t), target :: request
     real(dp) :: depth, seconds
     logical :: top_is_last, heat_only
 
-    call begin(request, op_export, "SA", view(SA), method, vertical_axis)
+    call begin(request, op_export, "SA", needed(SA), method, vertical_axis)
     call choose(request, "top", top, "first", "last", top_is_last)
     call choose(request, "mode", mode, "brine", "heat_only", heat_only)
     depth = merge(10, 0, present(melt_potential))
@@ -89,11 +89,11 @@ contains
     request%job%melt_depth = depth
     if (present(dSA_dt)) request%job%tendency_dt = seconds
 
-    call add_field(request, at_sa, "SA", view(SA))
-    call add_field(request, at_ct, "CT", view(CT))
-    call add_input(request, at_p, "p", view(p))
-    call add_input(request, at_mass, "cell_mass", view(cell_mass))
-    call add_input(request, at_mask, "mask", view(mask))
+    call add_field(request, at_sa, "SA", needed(SA))
+    call add_field(request, at_ct, "CT", needed(CT))
+    call add_input(request, at_p, "p", needed(p))
+    call add_input(request, at_mass, "cell_mass", needed(cell_mass))
+    call add_mask(request, view(mask))
     call add_field(request, at_sa_out, "dSA_dt", view(dSA_dt))
     call add_field(request, at_ct_out, "dCT_dt", view(dCT_dt))
     call add_field(request, at_water_out, "water", view(water))
@@ -116,8 +116,8 @@ contains
     type(*), intent(in), target, optional :: saturation_fraction(..)
     character(*), intent(out), optional :: message
 
-    call evaluate(op_t, [character(9) :: "SA", "t"], view(SA), view(p), view(saturation_fraction), &
-                  [view(t)], status, message)
+    call evaluate(op_t, [character(9) :: "SA", "t"], needed(SA), needed(p), view(saturation_fraction), &
+                  [needed(t)], status, message)
   end subroutine frazil_t_freezing
 
   subroutine frazil_t_freezing_first_derivatives(SA, p, d_dSA, d_dP, status, saturation_fraction, message)
@@ -127,8 +127,8 @@ contains
     type(*), intent(in), target, optional :: saturation_fraction(..)
     character(*), intent(out), optional :: message
 
-    call evaluate(op_t_slopes, [character(9) :: "SA", "d_dSA", "d_dP"], view(SA), view(p), view(saturation_fraction), &
-                  [view(d_dSA), view(d_dP)], status, message)
+    call evaluate(op_t_slopes, [character(9) :: "SA", "d_dSA", "d_dP"], needed(SA), needed(p), view(saturation_fraction), &
+                  [needed(d_dSA), needed(d_dP)], status, message)
   end subroutine frazil_t_freezing_first_derivatives
 
   subroutine frazil_CT_freezing(SA, p, CT, status, saturation_fraction, method, message)
@@ -139,8 +139,8 @@ contains
     character(*), intent(in), optional :: method
     character(*), intent(out), optional :: message
 
-    call evaluate(op_ct, [character(9) :: "SA", "CT"], view(SA), view(p), view(saturation_fraction), &
-                  [view(CT)], status, message, method)
+    call evaluate(op_ct, [character(9) :: "SA", "CT"], needed(SA), needed(p), view(saturation_fraction), &
+                  [needed(CT)], status, message, method)
   end subroutine frazil_CT_freezing
 
   subroutine frazil_CT_freezing_first_derivatives(SA, p, d_dSA, d_dP, status, saturation_fraction, method, message)
@@ -151,8 +151,8 @@ contains
     character(*), intent(in), optional :: method
     character(*), intent(out), optional :: message
 
-    call evaluate(op_ct_slopes, [character(9) :: "SA", "d_dSA", "d_dP"], view(SA), view(p), view(saturation_fraction), &
-                  [view(d_dSA), view(d_dP)], status, message, method)
+    call evaluate(op_ct_slopes, [character(9) :: "SA", "d_dSA", "d_dP"], needed(SA), needed(p), view(saturation_fraction), &
+                  [needed(d_dSA), needed(d_dP)], status, message, method)
   end subroutine frazil_CT_freezing_first_derivatives
 
   subroutine frazil_pot_enthalpy_ice_freezing(SA, p, h_pot_ice, status, method, message)
@@ -162,8 +162,8 @@ contains
     character(*), intent(in), optional :: method
     character(*), intent(out), optional :: message
 
-    call evaluate(op_h_ice, [character(9) :: "SA", "h_pot_ice"], view(SA), view(p), view_t(), &
-                  [view(h_pot_ice)], status, message, method)
+    call evaluate(op_h_ice, [character(9) :: "SA", "h_pot_ice"], needed(SA), needed(p), view_t(), &
+                  [needed(h_pot_ice)], status, message, method)
   end subroutine frazil_pot_enthalpy_ice_freezing
 
   subroutine frazil_pot_enthalpy_ice_freezing_first_derivatives(SA, p, d_dSA, d_dP, status, method, message)
@@ -173,8 +173,8 @@ contains
     character(*), intent(in), optional :: method
     character(*), intent(out), optional :: message
 
-    call evaluate(op_h_ice_slopes, [character(9) :: "SA", "d_dSA", "d_dP"], view(SA), view(p), view_t(), &
-                  [view(d_dSA), view(d_dP)], status, message, method)
+    call evaluate(op_h_ice_slopes, [character(9) :: "SA", "d_dSA", "d_dP"], needed(SA), needed(p), view_t(), &
+                  [needed(d_dSA), needed(d_dP)], status, message, method)
   end subroutine frazil_pot_enthalpy_ice_freezing_first_derivatives
 
   subroutine frazil_SA_freezing_from_t(t, p, SA, status, saturation_fraction, message)
@@ -184,8 +184,8 @@ contains
     type(*), intent(in), target, optional :: saturation_fraction(..)
     character(*), intent(out), optional :: message
 
-    call evaluate(op_sa_from_t, [character(9) :: "t", "SA"], view(t), view(p), view(saturation_fraction), &
-                  [view(SA)], status, message)
+    call evaluate(op_sa_from_t, [character(9) :: "t", "SA"], needed(t), needed(p), view(saturation_fraction), &
+                  [needed(SA)], status, message)
   end subroutine frazil_SA_freezing_from_t
 
   subroutine frazil_SA_freezing_from_CT(CT, p, SA, status, saturation_fraction, method, message)
@@ -196,8 +196,8 @@ contains
     character(*), intent(in), optional :: method
     character(*), intent(out), optional :: message
 
-    call evaluate(op_sa_from_ct, [character(9) :: "CT", "SA"], view(CT), view(p), view(saturation_fraction), &
-                  [view(SA)], status, message, method)
+    call evaluate(op_sa_from_ct, [character(9) :: "CT", "SA"], needed(CT), needed(p), view(saturation_fraction), &
+                  [needed(SA)], status, message, method)
   end subroutine frazil_SA_freezing_from_CT
 
   ! `names` are those of x and of the results.

@@ -2,6 +2,7 @@ views = static_library(
   'frazil_views', 'views.f90', 'descriptor.c',
   c_args: '-DFRAZIL_FORTRAN_BINDING="@0@"'.format(fortran_binding),
   fortran_args: kernel_args,
+  link_with: kernel_base,
   pic: true,
 )
 kernel_library = shared_library(

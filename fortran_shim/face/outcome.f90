@@ -1,11 +1,12 @@
 ! Runs a request, and says how it went. Only here are the caller's numbers looked at, with its traps held off.
 module frazil_outcome
   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_float, c_int, c_int32_t, c_int8_t, c_ptr
-  use frazil_constants, only: cp0, P_MIN, P_WARM_MAX
+  use frazil_arithmetic, only: enter_default_arithmetic, restore_arithmetic
+  use frazil_constants, only: cp0, P_MIN, P_WARM_MAX, SA_BULK_MAX, SA_BULK_MIN
   use frazil_job, only: at_mass, at_p, at_sa, dp, i8, int32_element, int8_element, job_t, no_element, &
                         op_export, real32_element, real64_element, tally_t
   use frazil_requests, only: listed, refuse, request_t, text_length
-  use frazil_views, only: frazil_invalid_cells, frazil_success, view_t
+  use frazil_views, only: frazil_invalid_cells, frazil_success, int16_element, view_t
   implicit none (type, external)
   private
   public :: finish, read_setting
@@ -18,18 +19,6 @@ module frazil_outcome
       type(tally_t), intent(inout) :: tally
       integer(c_int), intent(in), value :: job_bits, tally_bits
     end function run_job
-
-    subroutine hold_traps(host) bind(c, name="frazil_enter_default_arithmetic")
-      import :: i8
-      implicit none (type, external)
-      integer(i8), intent(out) :: host(16)
-    end subroutine hold_traps
-
-    subroutine release_traps(host) bind(c, name="frazil_restore_arithmetic")
-      import :: i8
-      implicit none (type, external)
-      integer(i8), intent(in) :: host(16)
-    end subroutine release_traps
   end interface
 
 contains
@@ -50,9 +39,9 @@ contains
         call refuse(request, "FRAZIL_ISA names no instruction set that this processor has. Set it to baseline, " &
                     // "avx2 or avx512, or unset it.")
       else if (tally%invalid_cells > 0) then
-        call hold_traps(host)
+        call enter_default_arithmetic(host)
         call diagnose(request, tally)
-        call release_traps(host)
+        call restore_arithmetic(host)
       end if
     end if
     status = request%status
@@ -69,14 +58,14 @@ contains
     integer(i8) :: host(16)
 
     if (scalar%element == no_element) return
-    if (scalar%element < no_element .or. scalar%rank > 0) then
+    if (scalar%element < no_element .or. scalar%element == int16_element .or. scalar%rank > 0) then
       call refuse(request, complaint)
       return
     end if
-    call hold_traps(host)
+    call enter_default_arithmetic(host)
     setting = number_at(scalar%address, scalar%element)
     if (.not. (setting >= least .and. setting <= huge(setting))) call refuse(request, complaint)
-    call release_traps(host)
+    call restore_arithmetic(host)
   end subroutine read_setting
 
   subroutine diagnose(request, tally)
@@ -118,6 +107,8 @@ contains
       likely_cause = "p is in Pa, or is a height. Give sea pressure in dbar, positive downwards."
     else if (cell(2) > 250 .and. cell(2) < 330) then
       likely_cause = "a temperature in kelvin. Use degC: h_pot_bulk is cp0 * CT where there is no ice."
+    else if (cell(1) < SA_BULK_MIN .or. cell(1) > SA_BULK_MAX) then
+      likely_cause = "swapped fields, or a fill value. If the cell is land or a halo, say so in the mask."
     else if (cell(4) < 0) then
       likely_cause = "cell_mass must be 0 or more, in kg/m2: density times thickness."
     else

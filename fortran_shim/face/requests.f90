@@ -1,11 +1,13 @@
 ! Checks a caller's arguments and lays them out as a job. After the first fault, every routine does nothing.
 ! Texts have fixed lengths: gfortran keeps the length of an allocatable result where threads would share it.
 module frazil_requests
-  use frazil_job, only: field_t, i8, job_t, method_poly, no_element, op_export, real32_element, real64_element
-  use frazil_views, only: frazil_error, frazil_success, view_t
+  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_int16_t, c_int8_t, c_loc, c_null_ptr
+  use frazil_job, only: at_mask, field_t, i8, int8_element, job_t, method_poly, no_element, op_export, real32_element, &
+                        real64_element
+  use frazil_views, only: frazil_error, frazil_success, int16_element, view_t
   implicit none (type, external)
   private
-  public :: request_t, begin, choose, add_field, add_input, add_map, refuse, listed
+  public :: request_t, begin, choose, add_field, add_input, add_map, add_mask, refuse, listed
 
   integer, parameter, public :: text_length = 512
 
@@ -14,6 +16,7 @@ module frazil_requests
     integer :: vertical_axis = 0  ! 0 if the caller has not said
     integer :: status = frazil_success
     character(text_length) :: message = ""
+    integer(c_int8_t), allocatable :: mask(:)  ! stands in for one of two bytes
   end type request_t
 
 contains
@@ -152,20 +155,47 @@ contains
     end associate
   end subroutine add_input
 
+  ! The core reads no two-byte numbers, so such a mask is copied into the request, which must be a target.
+  subroutine add_mask(request, array)
+    type(request_t), intent(inout), target :: request
+    type(view_t), intent(in) :: array
+    integer(c_int16_t), pointer :: number
+    type(view_t) :: copy
+    integer(i8) :: n
+    integer :: axis
+
+    copy = array
+    if (array%element == int16_element) copy%element = int8_element
+    if (.not. usable(request, "mask", copy)) return
+    if (array%element == int16_element .and. all(array%extent(:array%rank) > 0)) then
+      associate (extent => array%extent(:array%rank), stride => copy%stride(:array%rank))
+        stride = [(product(extent(:axis - 1)), axis = 1, size(extent))]
+        allocate (request%mask(0:product(extent) - 1))
+        do n = 0, product(extent) - 1
+          call c_f_pointer(transfer(array%address + sum(mod(n / stride, extent) * array%stride(:array%rank)), c_null_ptr), &
+                           number)
+          request%mask(n) = merge(1_c_int8_t, 0_c_int8_t, number /= 0)
+        end do
+      end associate
+      copy%address = transfer(c_loc(request%mask), copy%address)
+    end if
+    call add_input(request, at_mask, "mask", copy)
+  end subroutine add_mask
+
   logical function usable(request, name, array)
     type(request_t), intent(inout) :: request
     character(*), intent(in) :: name
     type(view_t), intent(in) :: array
 
-    if (array%element < no_element) then
+    if (array%element < no_element .or. array%element == int16_element) then
       call refuse(request, name // " has a type that cannot be used. Give real64 or real32; a mask may also be " &
-                  // "logical or integer, of 1, 4 or 8 bytes.")
+                  // "logical or integer, of up to 8 bytes.")
     else if (array%rank > size(array%extent)) then
       call refuse(request, name // " has too many axes. Pass a section of rank 1 to 3.")
     else if (any(array%extent < 0)) then
       call refuse(request, name // " is an assumed-size array, of unknown last extent. Pass a section, as in a(:, :n).")
     else if (array%element /= no_element .and. array%address == 0 .and. all(array%extent(:array%rank) > 0)) then
-      call refuse(request, name // " is not allocated.")
+      call refuse(request, name // " is not allocated. A rank without cells passes arrays of size 0.")
     end if
     usable = request%status == frazil_success .and. array%element /= no_element
   end function usable

@@ -1,6 +1,7 @@
 ! The one way into the kernel: picks the instruction set, and shields the host's floating-point state.
 module frazil_dispatch
   use, intrinsic :: iso_c_binding, only: c_int
+  use frazil_arithmetic, only: enter_default_arithmetic, restore_arithmetic
   use frazil_job, only: i8, job_t, tally_t
   use frazil_run_baseline, only: run_baseline => run
 #ifdef FRAZIL_X86
@@ -25,18 +26,6 @@ module frazil_dispatch
       import :: c_int
       implicit none (type, external)
     end function chosen_isa
-
-    subroutine enter_default_arithmetic(host) bind(c, name="frazil_enter_default_arithmetic")
-      import :: i8
-      implicit none (type, external)
-      integer(i8), intent(out) :: host(16)
-    end subroutine enter_default_arithmetic
-
-    subroutine restore_arithmetic(host) bind(c, name="frazil_restore_arithmetic")
-      import :: i8
-      implicit none (type, external)
-      integer(i8), intent(in) :: host(16)
-    end subroutine restore_arithmetic
   end interface
 
 contains

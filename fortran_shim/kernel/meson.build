@@ -1,28 +1,26 @@
 fc = meson.get_compiler('fortran')
 
-# Never -ffast-math: the exact sums and the tests for NaN need IEEE arithmetic. dispatch.F90 turns traps off,
-# and -frecursive keeps every buffer on the stack, for threads.
-kernel_args = fc.get_supported_arguments(
-  '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-ffree-line-length-none',
-)
-# Each of these keeps gcc from spoiling a vector loop: by unrolling it first, by merging it with its neighbour,
-# by turning its selections into branches, or by calling memcpy.
-vector_args = kernel_args + fc.get_supported_arguments(
-  '--param=max-completely-peel-times=8', '-fno-loop-unroll-and-jam', '-fno-thread-jumps',
-  '-fno-tree-loop-distribute-patterns', '-fstack-arrays',
-)
+options = {}
+foreach line : import('fs').read('gfortran_options.txt').splitlines()
+  if line != '' and not line.startswith('#')
+    words = line.split(':')
+    options += {words[0]: options.get(words[0], []) + words[1].split()}
+  endif
+endforeach
+kernel_args = fc.get_supported_arguments(options['kernel'])
+vector_args = kernel_args + fc.get_supported_arguments(options['vector'])
 
 instruction_sets = {'baseline': []}
 machine_args = []
-avx2 = ['-mavx2', '-mfma', '-mbmi', '-mbmi2']
-avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
+avx2 = options['avx2']
+avx512 = avx2 + options['avx512']
 if host_machine.cpu_family() == 'x86_64' and fc.get_id() == 'gcc' and fc.has_multi_arguments(avx512)
   instruction_sets += {'avx2': avx2, 'avx512': avx512}
   machine_args = ['-DFRAZIL_X86']
 endif
 
 kernel_base = static_library(
-  'frazil_base', 'generated/constants.f90', 'generated/tables.f90', 'job.f90',
+  'frazil_base', 'generated/constants.f90', 'generated/tables.f90', 'job.f90', 'arithmetic.f90',
   fortran_args: kernel_args,
   pic: true,
 )

@@ -16,32 +16,34 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")
 
 set(instruction_sets baseline)
-foreach(name options vector_options baseline_options avx2_options avx512_options headers)
+foreach(name kernel_options vector_options baseline_options avx2_options avx512_options headers)
   set(${name} "")  # the host's project may use these names
 endforeach()
 if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
-  set(options -frecursive -fno-trapping-math -ffree-line-length-none)
-  set(vector_options --param=max-completely-peel-times=8 -fno-loop-unroll-and-jam -fno-thread-jumps
-    -fno-tree-loop-distribute-patterns -fstack-arrays)
-  set(avx2_options -mavx2 -mfma -mbmi -mbmi2)
-  set(avx512_options ${avx2_options} -mavx512f -mavx512dq -mavx512vl -mavx512bw -mprefer-vector-width=512)
+  file(STRINGS kernel/gfortran_options.txt lines REGEX "^[a-z0-9]+:")
+  foreach(line IN LISTS lines)
+    string(REGEX MATCHALL "[^: ]+" words "${line}")
+    list(POP_FRONT words name)
+    list(APPEND ${name}_options ${words})
+  endforeach()
+  list(PREPEND avx512_options ${avx2_options})
   execute_process(COMMAND "${CMAKE_Fortran_COMPILER}" -print-file-name=include
     OUTPUT_VARIABLE headers OUTPUT_STRIP_TRAILING_WHITESPACE)
 elseif(CMAKE_Fortran_COMPILER_ID STREQUAL "LLVMFlang")
   if(CMAKE_Fortran_COMPILER_VERSION VERSION_LESS 20)
-    list(APPEND options "SHELL:-mmlir -allow-assumed-rank")
+    list(APPEND kernel_options "SHELL:-mmlir -allow-assumed-rank")
   endif()
   set(vector_options -fstack-arrays)
   set(avx2_options -march=x86-64-v3)
   set(avx512_options -march=x86-64-v4)
 elseif(CMAKE_Fortran_COMPILER_ID MATCHES "^Intel")
-  set(options -recursive "SHELL:-fp-model precise")
+  set(kernel_options -recursive "SHELL:-fp-model precise")
 endif()
 if(avx2_options AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
   list(APPEND instruction_sets avx2 avx512)
   add_compile_definitions(FRAZIL_X86)
 endif()
-foreach(option IN LISTS options FRAZIL_Fortran_OPTIONS)
+foreach(option IN LISTS kernel_options FRAZIL_Fortran_OPTIONS)
   add_compile_options("$<$<COMPILE_LANGUAGE:Fortran>:${option}>")
 endforeach()
 
@@ -62,7 +64,8 @@ set(installed_shim "${libraries}/libfrazil_shim${CMAKE_SHARED_LIBRARY_SUFFIX}")
 
 # One archive, so that a makefile can link it too.
 add_library(frazil_host STATIC face/descriptor.c face/views.f90 face/requests.f90 face/outcome.f90
-  face/frazil_kernel.f90 face/tiles.f90 shim/frazil_shim.f90 kernel/generated/constants.f90 kernel/job.f90)
+  face/frazil_kernel.f90 face/tiles.f90 shim/frazil_shim.f90 kernel/generated/constants.f90 kernel/job.f90
+  kernel/arithmetic.f90)
 set_source_files_properties(face/descriptor.c PROPERTIES
   COMPILE_DEFINITIONS "FRAZIL_FORTRAN_BINDING=\"${FRAZIL_FORTRAN_BINDING}\"")
 target_include_directories(frazil_host PUBLIC "${CMAKE_Fortran_MODULE_DIRECTORY}" face)

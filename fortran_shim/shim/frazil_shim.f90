@@ -7,7 +7,7 @@ module frazil_shim
   use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char
   use, intrinsic :: iso_fortran_env, only: int8, int64, real64
   use frazil_constants, only: frazil_cp0 => cp0
-  use frazil_views, only: frazil_error, frazil_invalid_cells, frazil_success, view, view_t
+  use frazil_views, only: frazil_error, frazil_invalid_cells, frazil_success, needed, view, view_t
   implicit none (type, external)
   private
   public :: frazil_component, frazil_totals, frazil_report
@@ -92,7 +92,7 @@ contains
     version = protocol
     handle = 0
     call send("init", comm, [view(version), view(handle), view(path), view(halo), view(vertical_axis), view(shallowest), &
-              view(p), view(mask), view(cell_mass), view(area), view(shelf_fraction), view(latitude), view(longitude)], &
+              needed(p), view(mask), view(cell_mass), view(area), view(shelf_fraction), view(latitude), view(longitude)], &
               status, message)
     self%handle = handle
   end subroutine component_init
@@ -118,7 +118,7 @@ contains
     character(*), intent(out), optional :: message
     type(*), intent(in), target, optional :: p(..), mask(..), cell_mass(..)
 
-    call ask(self, "step", [view(SA_bulk), view(h_pot_bulk), view(w_Ih), view(SA), view(CT), view(dt), &
+    call ask(self, "step", [needed(SA_bulk), needed(h_pot_bulk), needed(w_Ih), needed(SA), needed(CT), needed(dt), &
              view(p), view(mask), view(cell_mass)], status, message)
   end subroutine component_step
 
@@ -162,7 +162,7 @@ contains
     type(*), intent(inout), target, optional :: salt(..), heat(..)              ! kg/m2 and J/m2 that the column gained
     type(*), intent(in), target, optional :: p(..), mask(..), cell_mass(..)
 
-    call ask(self, "rise", [view(SA_bulk), view(h_pot_bulk), view(w_Ih), view(dt), view(w_classes), view(ice_mass), &
+    call ask(self, "rise", [needed(SA_bulk), needed(h_pot_bulk), needed(w_Ih), needed(dt), view(w_classes), view(ice_mass), &
              view(ice_enthalpy), view(salt), view(heat), view(p), view(mask), view(cell_mass)], status, message)
   end subroutine component_rise
 
@@ -191,7 +191,7 @@ contains
     type(*), intent(inout), target, optional :: water(..)               ! kg/m2 gained; per s with tendencies
     type(*), intent(in), target, optional :: p(..), mask(..), cell_mass(..)
 
-    call ask(self, "export", [view(SA), view(CT), view(dt), view(dSA_dt), view(dCT_dt), view(water), &
+    call ask(self, "export", [needed(SA), needed(CT), needed(dt), view(dSA_dt), view(dCT_dt), view(water), &
              view(p), view(mask), view(cell_mass)], status, message)
   end subroutine component_export
 
@@ -220,7 +220,7 @@ contains
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
 
-    call ask(self, "save", [view(sums), view(interval), view(format_version)], status, message)
+    call ask(self, "save", [needed(sums), view(interval), view(format_version)], status, message)
   end subroutine component_save
 
   ! Goes on from what `save` gave, cut to this rank's tile if the tiles have changed. Collective.
@@ -232,7 +232,7 @@ contains
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
 
-    call ask(self, "restore", [view(sums), view(interval), view(format_version)], status, message)
+    call ask(self, "restore", [needed(sums), view(interval), view(format_version)], status, message)
   end subroutine component_restore
 
   ! Frees the component, if there is one. MPI is the host's to finalize.

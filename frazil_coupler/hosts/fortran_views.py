@@ -10,7 +10,7 @@ from frazil_coupler.errors import FrazilError
 
 # view_t in fortran_shim/face/views.f90: address, element, rank, four extents and four strides.
 VIEW = struct.Struct("11q")
-_DTYPES = dict(enumerate(map(np.dtype, ["f8", "f4", "i1", "i4", "i8"]), 1))
+_DTYPES = dict(enumerate(map(np.dtype, ["f8", "f4", "i1", "i4", "i8", "i2"]), 1))
 
 
 def arrays(names: Sequence[str], views: bytes) -> list[np.ndarray | None]:
@@ -24,7 +24,7 @@ def _array(name: str, address: int, element: int, rank: int, *axes: int) -> np.n
     if element not in _DTYPES:
         raise FrazilError(
             f"{name} has a type that cannot be used. Give real64 or real32; a mask may also be logical or "
-            "integer, of 1, 4 or 8 bytes."
+            "integer, of up to 8 bytes."
         )
     if rank > (4 if name == "w_classes" else 3):
         raise FrazilError(f"{name} has too many axes. Pass a section of rank 1 to 3.")
@@ -36,7 +36,7 @@ def _array(name: str, address: int, element: int, rank: int, *axes: int) -> np.n
     if 0 in shape:
         return np.empty(shape, _DTYPES[element], "F")
     if not address:
-        raise FrazilError(f"{name} is not allocated.")
+        raise FrazilError(f"{name} is not allocated. A rank without cells passes arrays of size 0.")
     layout = {"shape": shape, "strides": strides, "typestr": _DTYPES[element].str, "data": (address, False)}
     return np.asarray(SimpleNamespace(__array_interface__={"version": 3, **layout}))
 

@@ -70,6 +70,7 @@ def function(name):
     "layout",
     [
         *(f"{kind}_mask" for kind in ("logical", "real", "real32", "integer", "byte", "long")),
+        *("short_mask", "short_logical_mask"),
         *("profile", "rank_1", "k_cell", "sections", "members", "threads"),
     ],
 )
@@ -172,6 +173,8 @@ def test_a_fixed_form_host_passes_a_tile_by_its_first_element(tmp_path):
         ("wrong_map", "ice_mass has the shape (8, 7), but must have (9, 7)"),
         ("half_tendencies", "give all of dt, dSA_dt and dCT_dt"),
         ("nan_dt", "dt must be a positive number"),
+        ("short_dt", "dt must be a positive number"),
+        ("short_p", "p has a type that cannot be used"),
     ],
 )
 def test_a_mistake_is_a_status_and_a_message_and_nothing_is_written(fortran, mistake, words):
@@ -197,6 +200,11 @@ def test_unmasked_signalling_nan_is_reported_and_springs_no_trap(fortran, c):
         assert host["no_mask"].status == 2
         assert host["no_mask"].message.startswith(f"{np.count_nonzero(~WET)} invalid cells, the first at")
         assert host["no_mask"].message.endswith("say so in the mask.")
+
+
+def test_an_unmasked_fill_value_points_to_the_mask(fortran):
+    assert fortran["fill_value"].status == 2
+    assert fortran["fill_value"].message.endswith("say so in the mask.")
 
 
 def test_a_null_array_is_refused(c):

@@ -134,6 +134,8 @@ def test_the_shipped_sources_build_with_the_host_s_compiler(cli, tmp_path, compi
     expected = pytest.approx(flat(*stepped(untouched())), rel=0, abs=1e-12 if whole else 0)
     for layout in "logical_mask", "integer_mask", "byte_mask", "long_mask", "k_cell", "sections", "members":
         assert kernel[layout].values == expected, layout
+    for layout in "short_mask", "short_logical_mask":
+        assert kernel[layout].values == expected, layout
     for layout in "logical_mask", "profile", "temporaries", "rank_1", "k_cell", "sections":
         assert shim[layout].has_bits_of(*stepped(WATER.w)), layout
     assert (kernel["no_mask"].status, kernel["bad_cell"].status, shim["bad_cell"].status) == (2, 2, 2)

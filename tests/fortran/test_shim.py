@@ -38,7 +38,7 @@ def columns(config=None, **grid):
     "layout",
     [
         *("logical_mask", "real_mask", "profile", "temporaries", "rank_1", "k_cell", "sections", "threads"),
-        *("updated", "lent", "updated_again", "after_mistakes"),
+        *("short_mask", "updated", "lent", "updated_again", "after_mistakes"),
     ],
 )
 def test_every_layout_gives_the_bits_of_python(host, layout):
@@ -68,7 +68,7 @@ def test_one_thread_gives_the_bits_of_two(host, program, tmp_path):
     assert alone["threads"].has_bits_of(host["threads"].values)
 
 
-@pytest.mark.parametrize("label", ["empty", "all_dry"])
+@pytest.mark.parametrize("label", ["empty", "all_dry", "short_dry"])
 def test_a_tile_without_water_is_no_fault(host, label):
     assert host[label].has_bits_of(untouched(), untouched(), WATER.w)
 
@@ -173,6 +173,15 @@ def test_a_mistake_is_a_status_and_a_message_and_nothing_is_written(host, mistak
 def test_a_bad_cell_is_named_in_fortran_s_indices(host, label, status):
     assert host[label].status == status
     assert host[label].message.startswith("rank 0: 1 invalid cell, at index (4, 3, 2), with")
+
+
+def test_an_array_that_is_not_allocated_is_named_by_both_modules(tmp_path):
+    sources = "-O2", "-ffree-line-length-none", HOSTS / "support.f90", HOSTS / "unallocated.f90"
+    calls = run(build(tmp_path, "gfortran", *sources, part="shim"), tmp_path)
+    assert len(calls) == 10
+    for label, (status, message, _) in calls.items():
+        assert status == 1, label
+        assert message.startswith(f"{label.split()[0]} is not allocated"), label
 
 
 def test_the_report_counts_from_one(host):

@@ -1,6 +1,6 @@
 ! Calls frazil_kernel in every way that a host might.
 program kernel
-  use, intrinsic :: iso_fortran_env, only: int8, int64
+  use, intrinsic :: iso_fortran_env, only: int8, int16, int64
   use frazil_kernel, only: frazil_CT_freezing, frazil_CT_freezing_first_derivatives, frazil_equilibrate, frazil_export, &
                            frazil_pot_enthalpy_ice_freezing, frazil_pot_enthalpy_ice_freezing_first_derivatives, &
                            frazil_SA_freezing_from_CT, frazil_SA_freezing_from_t, frazil_t_freezing, &
@@ -43,6 +43,7 @@ contains
     type(cell_t) :: cells(nx, ny, nz)
     real(real64) :: flat(n, 3), mesh(nz, nx * ny, 3), wide(2 * nx, -1:ny + 2, nz)
     real(real32) :: single(nx, ny, nz, 3)
+    integer(int16) :: short(2 * nx, ny, nz)
 
     call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w, status, mask=wet, message=message)
     call done("logical_mask")
@@ -54,6 +55,11 @@ contains
     call done("integer_mask")
     call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w, status, logical(wet, int8), message=message)
     call done("byte_mask")
+    call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w, status, logical(wet, int16), message=message)
+    call done("short_logical_mask")
+    short(::2, :, nz:1:-1) = merge(256_int16, 0_int16, wet)
+    call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w, status, short(::2, :, nz:1:-1), message=message)
+    call done("short_mask")
     call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w, status, logical(wet, int64), message=message)
     call done("long_mask")
     call frazil_equilibrate(status=status, w_Ih=w, CT=CT, SA=SA, p=profile, h_pot_bulk=h_pot_bulk, SA_bulk=SA_bulk, mask=wet)
@@ -215,6 +221,10 @@ contains
     call done("half_tendencies")
     call frazil_export(SA, CT, p, mass, 3, status, message=message, dt=SA_bulk(1, 1, 1), dSA_dt=w, dCT_dt=bad)
     call done("nan_dt")
+    call frazil_export(SA, CT, p, mass, 3, status, message=message, dt=1_int16, dSA_dt=w, dCT_dt=bad)
+    call done("short_dt")
+    call frazil_equilibrate(SA_bulk, h_pot_bulk, 1_int16, SA, CT, w, status, wet, message=message)
+    call done("short_p")
 
     call frazil_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w, status, message=message)
     call done("no_mask")
@@ -225,6 +235,10 @@ contains
     call frazil_equilibrate(SA_bulk, h_pot_bulk, bad, SA, CT, w, status, wet, message=short)
     message = short
     call done("short_message")
+    bad = SA_bulk
+    bad(4, 3, 2) = -999
+    call frazil_equilibrate(bad, h_pot_bulk, p, SA, CT, w, status, wet, message=message)
+    call done("fill_value")
   end subroutine mistakes
 
   subroutine assumed_size(field)

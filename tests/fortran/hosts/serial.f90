@@ -1,5 +1,6 @@
 ! Calls frazil_shim in every way that a host without MPI might.
 program serial
+  use, intrinsic :: iso_fortran_env, only: int16
   use frazil_shim, only: frazil_component, frazil_no_comm, frazil_report, frazil_saved_maps, frazil_totals
   use support, only: area, CT_in, CT_in32, h_pot_bulk, h_pot_bulk32, latitude, mass, message, nx, ny, nz, p, p32, &
                      profile, put, read_water, real32, real64, real_mask, SA_bulk, SA_bulk32, say, shelf, status, &
@@ -87,6 +88,10 @@ contains
     call step("after_finalize")
     call frazil%init("plain.yaml", comm, p, status, real_mask)
     call step("real_mask")
+    call frazil%init("", comm, p, status, mask=merge(256_int16, 0_int16, wet .and. .false.))
+    call step("short_dry")
+    call frazil%update(status, mask=merge(256_int16, 0_int16, wet))
+    call step("short_mask")
     call frazil%init(config="plain.yaml    ", p=profile, comm=comm, mask=merge(1, 0, wet), status=status)
     call frazil%step(status=status, dt=600, CT=CT, SA=SA, w_Ih=w, h_pot_bulk=h_pot_bulk, SA_bulk=SA_bulk, message=message)
     call done("profile")
