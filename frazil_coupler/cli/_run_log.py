@@ -2,6 +2,7 @@
 
 import os
 import sys
+from shlex import quote
 from time import monotonic
 from typing import Any, Self
 
@@ -17,10 +18,10 @@ _LONGEST_SILENCE = 60.0  # s
 
 
 def say(text: str) -> None:
-    """Print at once. A reader that has gone, as `head` does, must not cost the run."""
+    """Print at once. A closed pipe or terminal, or a log on a full disk, must not cost the run."""
     try:
         print(text, flush=True)
-    except BrokenPipeError:
+    except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -35,12 +36,15 @@ def _opening(ocean: Ocean) -> str:
     lines.append(
         f"{grid.nx} x {grid.ny} x {grid.nz} cells, {ocean.wet_cells:,} wet, on {_count(ranks, 'rank')}"
         + (f" ({along_x} x {along_y} tiles)" if ranks > 1 else "")
+        + (f"; the grid is too small for {idle} of them" if (idle := ranks - along_x * along_y) else "")
     )
     lines.append(
         f"{_count(config.time.steps, 'step')} of {config.time.dt:g} s"
         + (f", advection in {parts} parts each" if (parts := ocean.transport.substeps) > 1 else "")
         + (f", resumed at step {ocean.step:,}" if ocean.step else "")
     )
+    if 0 < ocean.step == config.time.steps:
+        lines.append("no steps are left: raise time.steps, which counts from the first start")
     return "\n".join(lines)
 
 
@@ -74,7 +78,8 @@ class Progress:
             self._warned = True
             tqdm.write(
                 f"frazil-coupler: warning: {_count(ocean.invalid_cells, 'invalid cell')} in step "
-                f"{ocean.step}. `on_invalid: raise` would stop and name the cause.",
+                f"{ocean.step}. The budgets leave such cells out, and will not close. "
+                "`on_invalid: raise` would stop and name the cause.",
                 sys.stderr,
             )
         ice = f"{ocean.ledger.totals['ice_total']:.4e} kg of ice afloat"
@@ -109,6 +114,7 @@ def closing(outcome: Outcome, steps: int) -> str:
     if outcome.stopped_by is not None:
         ending += (
             f"\nstopped by {outcome.stopped_by.name} at step {outcome.step} of {steps}; "
-            f"go on with --restart {outcome.restart} --output {outcome.restart.parent}"
+            f"go on with --restart {quote(str(outcome.restart))} "
+            f"--output {quote(str(outcome.restart.parent))}"
         )
     return "\n".join(["", *table, "", f"{total:.1f} s: {shares}", ending])

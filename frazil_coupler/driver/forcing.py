@@ -28,6 +28,7 @@ class _Patch:
         acts[tile.interior] = strength[tile.interior] != 0
         self._cells = np.flatnonzero(acts)
         self._columns = self._cells % max(acts[0].size, 1)
+        self._shape = tile.shape
         self._mass = self.of(cell_mass)
         self.strength = self.of(strength)
 
@@ -36,6 +37,12 @@ class _Patch:
 
     def of(self, field: Array) -> Array:
         return field.take(self._cells)
+
+    def spread(self, values: Array) -> Array:
+        """The field with these values in the patch, and 0 elsewhere."""
+        field = np.zeros(self._shape)
+        field.put(self._cells, values)
+        return field
 
     def add_salt(self, change: Array, SA_bulk: Array, account: Array) -> None:
         """Change the cells by g/kg, and enter what their columns gain in kg/m2."""
@@ -88,6 +95,10 @@ class Forcing:
     def restore_to(self, SA_bulk: Array, h_pot_bulk: Array) -> None:
         """Remember what restoring relaxes towards."""
         self._targets = self._restoring.of(SA_bulk), self._restoring.of(h_pot_bulk)
+
+    def targets(self) -> list[Array]:
+        """What `restore_to` was given, where restoring acts."""
+        return [self._restoring.spread(values) for values in self._targets]
 
     def apply(self, SA_bulk: Array, h_pot_bulk: Array, p: Array, ledger: Ledger) -> None:
         """Change the two contiguous fields in place."""

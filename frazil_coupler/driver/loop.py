@@ -10,17 +10,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from frazil_coupler import parallel
 from frazil_coupler.driver import snapshot
+from frazil_coupler.driver.claim import claimed
 from frazil_coupler.driver.ledger import Budget
-from frazil_coupler.driver.ocean import Ocean
-from frazil_coupler.driver.results import Results
+from frazil_coupler.driver.ocean import FrozenThrough, Ocean
+from frazil_coupler.driver.results import HISTORY, Results, holds_targets
 from frazil_coupler.driver.settings import RunConfig
 from frazil_coupler.files import restart
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-# Batch systems send SIGTERM at the time limit, and can send SIGUSR1 ahead of it, which mpiexec passes on.
-_STOP_SIGNALS = (signal.SIGTERM, signal.SIGUSR1, signal.SIGINT)
+# Batch systems send SIGTERM at the time limit, and can send SIGUSR1 or SIGUSR2 ahead of it, which mpiexec
+# passes on. A terminal that closes sends SIGHUP.
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2, signal.SIGINT, signal.SIGHUP)
 
 
 class Outcome(NamedTuple):
@@ -44,7 +46,9 @@ def _noting_signals() -> Iterator[list[int]]:
             raise KeyboardInterrupt
         received.append(number)
 
-    previous = {number: signal.signal(number, note) for number in _STOP_SIGNALS}
+    under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+    heeded = [number for number in _STOP_SIGNALS if not (under_nohup and number == signal.SIGHUP)]
+    previous = {number: signal.signal(number, note) for number in heeded}
     try:
         yield received
     finally:
@@ -54,11 +58,15 @@ def _noting_signals() -> Iterator[list[int]]:
 
 def _prepared(config: RunConfig, comm: Intracomm | None, resumed: Path | None) -> Ocean:
     ocean = Ocean(config, comm)
-    if resumed is None or any(config.restoring.weight):  # restoring needs the starting water again
+    if resumed is None:
         ocean.begin()
-    if resumed is not None:
-        with parallel.together(comm), restart.reading(resumed) as read:
-            snapshot.restore(ocean, read)
+        return ocean
+    with parallel.together(comm):
+        with_targets = holds_targets(resumed, config)
+    if any(config.restoring.weight) and not with_targets:
+        ocean.begin()
+    with parallel.together(comm), restart.reading(resumed) as read:
+        snapshot.restore(ocean, read, with_targets)
     return ocean
 
 
@@ -72,7 +80,7 @@ def run(
     watch: Callable[[Ocean], None] = lambda ocean: None,
 ) -> Outcome:
     """Run a case. `watch` sees the ocean before the first step and after each. Collective."""
-    with _noting_signals() as received:
+    with _noting_signals() as received, claimed(folder / HISTORY, comm):
         results = Results(folder, config, comm, resumed, overwrite)
         ocean = _prepared(config, comm, resumed)
         stopwatch, end = ocean.stopwatch, config.time.steps
@@ -81,7 +89,11 @@ def run(
         watch(ocean)
         stop = 0
         while ocean.step < end and not stop:
-            ocean.advance()
+            try:
+                ocean.advance()
+            except FrozenThrough:
+                results.record(ocean)  # the step is whole, and shows where it happened
+                raise
             watch(ocean)
             # A signal may reach one rank only, or the ranks in different steps.
             stop = max(parallel.from_all(comm, max(received, default=0)))

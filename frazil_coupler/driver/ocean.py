@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,6 +33,10 @@ GRAVITY = 9.81  # m/s2
 MOST_ICE = 0.5  # the largest w_Ih that the host lets stand
 
 
+class FrozenThrough(FrazilError):
+    """A step has ended with more ice than the host lets stand."""
+
+
 class Ocean:
     """A run in memory. Every method but `fields` and `supercooling` is collective."""
 
@@ -55,7 +62,7 @@ class Ocean:
         self._lift()
         self.ledger = Ledger(tile, area)
         self.transport = Transport(config, geometry, tile, len(self._stack))
-        self._forcing = Forcing(config, geometry, self.cell_mass, tile)
+        self.forcing = Forcing(config, geometry, self.cell_mass, tile)
         grid = Grid(
             self.p, mask=geometry.wet, cell_mass=self.cell_mass, area=area, halo=tile.halo, vertical_axis=0
         )
@@ -81,11 +88,31 @@ class Ocean:
         """Fill the box with the starting water, in equilibrium."""
         with parallel.together(self.comm):
             self._stack[: HEAT + 1] = starting_water(self.config.start, self.geometry, self.p, self.tile)
-        self._forcing.restore_to(self._stack[SALT], self._stack[HEAT])
-        self._frazil.step(self._stack[SALT], self._stack[HEAT], 0.0, out=self._state)
+        self.forcing.restore_to(self._stack[SALT], self._stack[HEAT])
+        with self._locating():
+            self._frazil.step(self._stack[SALT], self._stack[HEAT], 0.0, out=self._state)
         totals = self._frazil.totals()
         for when in ("start", "total"):
             self.ledger.take_stock(when, totals.salt, totals.enthalpy, totals.ice_mass)
+
+    @contextmanager
+    def _locating(self) -> Iterator[None]:
+        """Say when the component failed, and where in the box: it knows only the index in a tile."""
+
+        def in_the_box(found: re.Match[str]) -> str:
+            index = self.tile.in_the_box(int(found["rank"]), [int(n) for n in found["index"].split(",")])
+            return f"{found['start']}(z, y, x) = {index}"
+
+        try:
+            yield
+        except FrazilError as error:
+            pattern = r"^(?P<start>rank (?P<rank>\d+): .*? at )index \((?P<index>[\d, ]+)\)"
+            when = (
+                f"in step {self.step}"
+                if self.step
+                else f"in {self.config.start.file or 'the starting water'}"
+            )
+            raise FrazilError(f"{when}, {re.sub(pattern, in_the_box, str(error))}") from error
 
     def jump_to(self, step: int, time: float) -> None:
         """Set the clock, for a restart."""
@@ -105,14 +132,14 @@ class Ocean:
         self.transport.advect(self._stack, self.step, stopwatch)
         self.jump_to(self.step + 1, self.time + dt)
         with stopwatch("boundary fluxes"):
-            self._forcing.apply(SA_bulk, h_pot_bulk, self.p, ledger)
+            self.forcing.apply(SA_bulk, h_pot_bulk, self.p, ledger)
         with stopwatch("vertical mixing"):
             self.transport.mix(self._stack)
-        with stopwatch("rise"):
+        with stopwatch("rise"), self._locating():
             deposit = self._frazil.rise(
                 SA_bulk, h_pot_bulk, w_Ih, dt=dt, w_classes=classes if len(classes) else None
             )
-        with stopwatch("equilibrium"):
+        with stopwatch("equilibrium"), self._locating():
             self._frazil.step(SA_bulk, h_pot_bulk, w_Ih, dt=dt, out=self._state)
         with stopwatch("budgets"):
             ledger.columns["deposited_ice"] += deposit.ice_mass
@@ -126,7 +153,7 @@ class Ocean:
             self.invalid_cells = totals.invalid_cells
             most = max(parallel.from_all(self.comm, float(w_Ih[self.tile.interior].max(initial=0))))
         if most > MOST_ICE:
-            raise FrazilError(
+            raise FrozenThrough(
                 f"w_Ih has reached {most:.3f} in step {self.step}, and mixing cannot hold it below "
                 f"{MOST_ICE}: the water is freezing through. Cool it less, deepen it, or let the ice rise."
             )

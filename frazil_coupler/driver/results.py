@@ -15,12 +15,14 @@ from frazil_coupler.driver import snapshot
 from frazil_coupler.driver.ocean import Ocean
 from frazil_coupler.driver.settings import RunConfig
 from frazil_coupler.errors import FrazilError
-from frazil_coupler.files import history, restart
+from frazil_coupler.files import history, records, restart
 from frazil_coupler.files.atomic import writing
 from frazil_coupler.files.records import Header, Piece
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
+
+HISTORY = "history.nc"
 
 # Keys that change no value of a run: under others, it is still the same run.
 _INCIDENTAL = ("title", "time.steps", "output.")
@@ -69,6 +71,16 @@ def restart_step(path: Path, config: RunConfig) -> int:
     return step
 
 
+def holds_targets(path: Path, config: RunConfig) -> bool:
+    """Whether a restart holds the water that this config restores towards."""
+    with records.open_own(path, restart.KIND) as file:
+        text, has_them = file.config, file.variables.keys() >= set(snapshot.TARGETS)
+    changed = _changed_keys(_stored(text, path), config)
+    return has_them and not any(
+        key.startswith(("start.", "restoring.x", "restoring.weight")) for key in changed
+    )
+
+
 class Results:
     """`history.nc` and `restart.nc` in one folder. Rank 0 writes; every method is collective.
 
@@ -78,7 +90,7 @@ class Results:
     def __init__(
         self, folder: Path, config: RunConfig, comm: Intracomm | None, resumed: Path | None, overwrite: bool
     ) -> None:
-        self.history, self.restart = folder / "history.nc", folder / "restart.nc"
+        self.history, self.restart = folder / HISTORY, folder / "restart.nc"
         self._config, self._comm, self._resumed = config, comm, resumed
         self._is_writer = parallel.rank_of(comm) == 0
         self._amend: Callable[[], None] | None = None

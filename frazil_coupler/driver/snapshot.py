@@ -12,6 +12,7 @@ from frazil_coupler.files.records import FILL, TIME, Piece, Variable
 from frazil_coupler.files.restart import Reader
 
 _CELLS, _COLUMNS = ("z", "y", "x"), ("y", "x")
+TARGETS = ("SA_bulk_target", "h_pot_bulk_target")
 
 
 class Entry(NamedTuple):
@@ -109,6 +110,13 @@ def restart_record(ocean: Ocean) -> dict[str, Entry]:
     for name, total in ocean.ledger.totals.items():
         budget = ledger.IN_TOTAL[name].budget if name in ledger.IN_TOTAL else name.partition("_")[0]
         entries[name] = _entry((TIME,), total, f"{name.replace('_', ' ')}, whole box", ledger.UNITS[budget])
+    # A start file may be gone or rewritten by the time that the run resumes.
+    if ocean.config.start.file is not None and any(ocean.config.restoring.weight):
+        for name, values in zip(TARGETS, ocean.forcing.targets(), strict=True):
+            units = FIELDS[name.removesuffix("_target")].attributes["units"]
+            entries[name] = _entry(
+                (TIME, *_CELLS), values, "what restoring relaxes towards, where it acts", units
+            )
     return entries
 
 
@@ -123,7 +131,7 @@ def pieces(ocean: Ocean, entries: Mapping[str, Entry]) -> Iterator[Piece]:
             yield Piece(name, (levels,), slab)
 
 
-def restore(ocean: Ocean, read: Reader) -> None:
+def restore(ocean: Ocean, read: Reader, with_targets: bool = False) -> None:
     """Take this rank's state from a restart; `read(name, *index)` gives its values."""
     tile = ocean.tile
     for name, field in ocean.fields().items():
@@ -132,4 +140,8 @@ def restore(ocean: Ocean, read: Reader) -> None:
         account[tile.interior] = read(name, *tile.window)
     for name in ocean.ledger.totals:
         ocean.ledger.totals[name] = float(read(name))
+    if with_targets:
+        targets = np.zeros((len(TARGETS), *tile.shape))
+        targets[tile.interior] = [read(name, ..., *tile.window) for name in TARGETS]
+        ocean.forcing.restore_to(*targets)
     ocean.jump_to(int(read("step")), float(read(TIME)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -55,6 +55,11 @@ class Tile:
             return slice(0, 0), slice(0, 0)
         j, i = divmod(rank, px)
         return slice(j * ny // py, (j + 1) * ny // py), slice(i * nx // px, (i + 1) * nx // px)
+
+    def in_the_box(self, rank: int, index: Sequence[int]) -> tuple[int, int, int]:
+        """The global index of a cell of any rank's tile."""
+        (k, j, i), (rows, columns), (_, ny, nx) = index, self._window_of(rank), self.global_shape
+        return k, j + rows.start - HALO * (ny > 1), i + columns.start - HALO * (nx > 1)
 
     def indices(self, axis: int) -> NDArray[np.int64]:
         """The global index of each cell along y or x. In a halo beyond the walls it is out of range."""

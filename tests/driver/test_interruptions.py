@@ -34,9 +34,9 @@ sys.exit(main(["run", "case.yaml", "--output", "out"]))
 EVERY = {"history_every": 2, "restart_every": 3}
 
 
-def signalled(folder, number, variable, step, rank=0, ranks=None):
+def signalled(folder, number, variable, step, rank=0, ranks=None, hangup="--default-signal=HUP"):
     saved(folder / "case.yaml", output=EVERY)
-    words = (sys.executable, "-c", SIGNALLED, int(number), variable, step, rank)
+    words = ("env", hangup, sys.executable, "-c", SIGNALLED, int(number), variable, step, rank)
     return launch(*words, ranks=ranks, cwd=folder, timeout=60, check=False)
 
 
@@ -59,12 +59,19 @@ def test_kill_9_during_a_write_leaves_both_files_whole(variable, step, recorded,
     assert_resumes(tmp_path, settings(output=EVERY))
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGTERM, 0), (signal.SIGINT, 130)])
+@pytest.mark.parametrize(
+    ("number", "status"), [(signal.SIGTERM, 0), (signal.SIGUSR2, 0), (signal.SIGHUP, 0), (signal.SIGINT, 130)]
+)
 def test_a_signal_during_a_write_stops_the_run_after_the_next_step(number, status, tmp_path):
     done = signalled(tmp_path, number, "supercooling", 4)
     assert (done.returncode, done.stderr) == (status, "")
     assert f"stopped by {number.name} at step 5" in done.stdout
     assert_resumes(tmp_path, settings(output=EVERY))
+
+
+def test_under_nohup_a_hangup_does_not_stop_the_run(tmp_path):
+    done = signalled(tmp_path, signal.SIGHUP, "supercooling", 4, hangup="--ignore-signal=HUP")
+    assert "step 12 of 12" in done.stdout
 
 
 def test_sigterm_to_one_rank_stops_them_all_cleanly(tmp_path):
@@ -74,7 +81,7 @@ def test_sigterm_to_one_rank_stops_them_all_cleanly(tmp_path):
     assert_resumes(tmp_path, settings(output=EVERY))
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGUSR1])
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2])
 def test_a_signal_to_mpiexec_leaves_a_restart(number, tmp_path):
     rarely = {"history_every": 50, "restart_every": 10**6}
     config = saved(tmp_path / "case.yaml", time={"steps": 10**6}, output=rarely)

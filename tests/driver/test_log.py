@@ -3,6 +3,7 @@
 import os
 import subprocess
 import termios
+from pathlib import Path
 
 from driver.support import contents, saved
 from launch import CLI
@@ -38,3 +39,30 @@ def test_a_terminal_gets_a_bar(tmp_path):
     os.close(screen)
     assert b"12/12" in shown
     assert b"step 12 of 12" not in done.stdout
+
+
+def test_a_log_on_a_full_disk_does_not_cost_the_run(tmp_path):
+    words = [CLI, "run", saved(tmp_path / "case.yaml"), "--output", tmp_path]
+    with Path("/dev/full").open("w") as log:
+        subprocess.run(words, stdout=log, timeout=60, check=True)
+    assert contents(tmp_path / "restart.nc")["step"].tolist() == [12]
+
+
+def test_resuming_a_finished_run_says_how_to_extend_it(tmp_path, capsys):
+    words = ["run", str(saved(tmp_path / "case.yaml")), "--output", str(tmp_path)]
+    assert main(words) == 0
+    assert "raise time.steps" not in capsys.readouterr().out
+    assert main([*words, "--restart", str(tmp_path / "restart.nc")]) == 0
+    assert "raise time.steps" in capsys.readouterr().out
+
+
+def test_flagged_cells_bring_one_warning_that_the_budgets_will_not_close(tmp_path, capsys):
+    lagoon = {
+        "grid": {"dz": 1},
+        "start": {"SA": 119, "above_freezing": 0},
+        "surface": {"heat_flux": -1000},
+        "frazil": {"on_invalid": "flag"},
+    }
+    assert main(["run", str(saved(tmp_path / "case.yaml", lagoon)), "--output", str(tmp_path)]) == 0
+    assert capsys.readouterr().err.count("will not close") == 1
+    assert abs(contents(tmp_path / "history.nc")["salt_residual"][-1]) > 0.1

@@ -158,3 +158,32 @@ def test_the_format_for_very_large_grids_resumes_too(whole, tmp_path, monkeypatc
     loop.run(settings(), tmp_path, resumed=tmp_path / "restart.nc")
     assert (tmp_path / "history.nc").read_bytes().startswith(b"CDF\x05")
     assert_same_results(whole, tmp_path)
+
+
+def test_a_second_run_in_the_folder_is_refused_while_the_first_goes_on(whole, tmp_path):
+    refusals = []
+
+    def intrude(ocean):
+        with pytest.raises(FrazilError, match="another run is writing") as refusal:
+            loop.run(settings(), tmp_path, overwrite=True)
+        refusals.append(refusal)
+
+    loop.run(settings(), tmp_path, watch=intrude)
+    assert len(refusals) == 13
+    assert_same_results(whole, tmp_path)
+
+
+def test_the_history_ends_with_the_step_in_which_the_water_froze_through(tmp_path):
+    pond = {
+        "time": {"steps": 400},
+        "grid": {"dz": 1},
+        "start": {"SA": 34, "above_freezing": 0},
+        "surface": {"heat_flux": -2e4},
+        "frazil": {"rise": {"classes": [{"velocity": 0}]}},
+        "output": {"history_every": 1000},
+    }
+    with pytest.raises(FrazilError, match="freezing through") as failure:
+        loop.run(settings(pond), tmp_path)
+    history = contents(tmp_path / "history.nc")
+    assert f"in step {history['step'][-1]}," in str(failure.value)
+    assert history["w_Ih"][-1].max() > 0.5

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from driver.support import BUSY, assert_same_results, saved, settings
+from driver.support import BUSY, assert_same_results, contents, saved, settings
 from launch import CLI, launch
 
 from frazil_coupler import FrazilError
@@ -82,3 +82,37 @@ def test_ranks_read_their_own_columns_of_a_file_named_relative_to_the_config(his
     launch(CLI, "run", config, "--output", tmp_path / "4", ranks=4)
     loop.run(settings(from_file(tmp_path / "start.nc")), tmp_path / "1")
     assert_same_results(tmp_path / "1", tmp_path / "4")
+
+
+@pytest.mark.parametrize("ranks", [None, 3])
+def test_a_resumed_run_restores_towards_its_start_though_the_file_has_changed(ranks, history, tmp_path):
+    case = from_file(tmp_path / "start.nc")
+    history.to_netcdf(tmp_path / "start.nc")
+    loop.run(settings(case), tmp_path / "whole")
+    loop.run(settings(case, time={"steps": 5}), tmp_path / "out")
+    history.isel(time=[0]).to_netcdf(tmp_path / "start.nc")
+    options = "--output", tmp_path / "out", "--restart", tmp_path / "out" / "restart.nc"
+    launch(CLI, "run", saved(tmp_path / "case.yaml", case), *options, ranks=ranks)
+    assert_same_results(tmp_path / "whole", tmp_path / "out")
+
+
+def test_a_resumed_run_that_restores_elsewhere_reads_the_file_again(history, tmp_path):
+    case = from_file(tmp_path / "start.nc")
+    history.to_netcdf(tmp_path / "start.nc")
+    loop.run(settings(case, time={"steps": 5}), tmp_path / "first")
+    everywhere = settings(case, restoring={"weight": 1, "timescale": 1e-3})
+    loop.run(everywhere, tmp_path / "second", resumed=tmp_path / "first" / "restart.nc")
+    salt = contents(tmp_path / "second" / "restart.nc")["SA_bulk"][0]
+    np.testing.assert_allclose(salt.filled(np.nan), history.SA_bulk[-1], rtol=0, atol=0.1)
+
+
+@pytest.mark.parametrize("ranks", [None, 4])
+def test_an_invalid_cell_is_named_by_its_place_in_the_box(ranks, history, tmp_path):
+    spoiled = history.copy(deep=True)
+    spoiled.h_pot_bulk[-1, 2, 5, 9] = 1e6
+    spoiled.to_netcdf(tmp_path / "start.nc")
+    config = saved(tmp_path / "case.yaml", from_file("start.nc"))
+    said = launch(CLI, "run", config, ranks=ranks, cwd=tmp_path, check=False).stderr
+    assert "start.nc, rank" in said
+    assert "at (z, y, x) = (2, 5, 9)" in said
+    assert not (tmp_path / "output").exists()
