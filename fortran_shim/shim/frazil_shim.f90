@@ -2,7 +2,7 @@
 !
 ! Fields have rank 1 to 3 and any strides, and are real64 or real32; they are never copied. A mask is logical,
 ! integer or real. `status` is 0 for success; otherwise `message` says what is wrong. Nothing stops the host.
-! Each routine hands its arguments, in order, to its namesake in frazil_coupler/hosts/fortran_session.py.
+! Each routine hands its arguments, in order, to its namesake in frazil_coupler/hosts/fortran_instance.py.
 module frazil_shim
   use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char
   use, intrinsic :: iso_fortran_env, only: int8, int64, real64

@@ -22,7 +22,7 @@ from frazil_coupler.config import Config, load
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.grid import Grid
 from frazil_coupler.hosts import fortran_views
-from frazil_coupler.hosts.fortran_session import Checks, Session
+from frazil_coupler.hosts.fortran_instance import Checks, Instance
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
@@ -33,7 +33,7 @@ _SUCCESS, _ERROR, _INVALID_CELLS, _UNREACHABLE = 0, 1, 2, -1
 _GRID = ("p", "mask", "cell_mass", "area", "shelf_fraction", "latitude", "longitude")
 _INIT = ("protocol", "handle", "config", "halo", "vertical_axis", "top", *_GRID)
 
-_sessions: dict[int, Session] = {}
+_instances: dict[int, Instance] = {}
 _handles = itertools.count(1)  # never reused: a copy of a finalized component must not reach another
 _LOCAL = Checks(None)
 _SWAPPING_HANDLERS = threading.Lock()
@@ -125,24 +125,24 @@ def _init(comm_handle: int, views: bytes) -> None:
             config = load(Config, fortran_views.text(path) or None)
             grid = _grid(halo, vertical_axis, fortran_views.text(top).lower())
             kept = {name: a.copy("F") for name, a in zip(_GRID, arrays, strict=True) if a is not None}
-        session = Session(grid, kept, config, comm)
+        instance = Instance(grid, kept, config, comm)
     except Exception:
         if comm is not None:
             comm.Free()
         raise
     number = next(_handles)
-    _sessions[number], handle[...] = session, number
+    _instances[number], handle[...] = instance, number
 
 
 def _finalize(handle: int) -> None:
-    session = _sessions.pop(handle, None)
-    if session is not None and session.comm is not None and not _mpi_has_ended():
-        session.comm.Free()
+    instance = _instances.pop(handle, None)
+    if instance is not None and instance.comm is not None and not _mpi_has_ended():
+        instance.comm.Free()
 
 
 @functools.cache
 def _method(operation: str) -> tuple[Callable[..., str | None], list[str]]:
-    method = getattr(Session, operation)
+    method = getattr(Instance, operation)
     return method, list(inspect.signature(method).parameters)[1:]
 
 
@@ -153,14 +153,14 @@ def _arguments(operation: str, views: bytes) -> list[np.ndarray | None]:
 
 
 def _operate(operation: str, handle: int, views: bytes) -> str | None:
-    session = _sessions.get(handle)
-    if session is None:
+    instance = _instances.get(handle)
+    if instance is None:
         raise FrazilError(f"call init before {operation}: this is a copy of a component that was finalized.")
-    if session.comm is not None and operation in (*session.checks, "totals") and _mpi_has_ended():
+    if instance.comm is not None and operation in (*instance.checks, "totals") and _mpi_has_ended():
         raise FrazilError(f"MPI has been finalized. Call {operation} before MPI_Finalize.")
-    with session.checks.get(operation, _LOCAL):
+    with instance.checks.get(operation, _LOCAL):
         arguments = _arguments(operation, views)
-    return _method(operation)[0](session, *arguments)
+    return _method(operation)[0](instance, *arguments)
 
 
 def _in_fortran_terms(message: str) -> str:

@@ -46,7 +46,7 @@ class Checks:
             parallel.agree(self._comm, error)
 
 
-class Session:
+class Instance:
     """The component, and copies of the grid's arrays. Making one is collective."""
 
     def __init__(self, grid: Grid, kept: dict[str, Array], config: Config, comm: Intracomm | None) -> None:
