@@ -1,7 +1,7 @@
 """`step` beside the memory's limit, its cost against size, its memory, and `export` beside `step`."""
 
 import tracemalloc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -14,25 +14,28 @@ LARGE = 20_000_000
 SIZES = (1_000, 10_000, 100_000, 1_000_000, 5_000_000, 20_000_000, 50_000_000)
 
 
-def _step_and_limit(model: Model, grid: fc.Grid | None = None) -> tuple[float, float]:
+def _steps_and_limits(cases: list[tuple[Model, fc.Grid | None]]) -> list[tuple[float, float]]:
     """In ns a cell: `step(..., out=)`, and three `np.add(a, 0.0, out=b)`."""
-    step, _ = model.stepper(grid)
-    pairs = [(a, a.copy()) for a in (model.SA, model.h_pot, model.p)]
-    rounds = min(max(10, 20_000_000 // model.SA.size), 1000)
-    ours, limit = best_times([step, lambda: [np.add(a, 0.0, out=b) for a, b in pairs]], rounds)
-    return 1e9 * ours / model.SA.size, 1e9 * limit / model.SA.size
+
+    def three_adds(model: Model) -> Callable[[], object]:
+        pairs = [(a, a.copy()) for a in (model.SA, model.h_pot, model.p)]
+        return lambda: [np.add(a, 0.0, out=b) for a, b in pairs]
+
+    works = [work for model, grid in cases for work in (model.stepper(grid)[0], three_adds(model))]
+    times = np.reshape(best_times(works, 25), (-1, 2))
+    return [tuple(1e9 * pair / model.SA.size) for pair, (model, _) in zip(times, cases, strict=True)]
 
 
 def _layouts() -> Iterator[tuple[str, tuple[float, float]]]:
     model = Model.of(LARGE)
-    yield "with a mask", _step_and_limit(model)
-    yield "with land scattered at random", _step_and_limit(Model.of(LARGE, scattered_land=True))
-    yield "with pressure as a profile", _step_and_limit(model, fc.Grid(model.p[:, :1, :1].copy(), model.wet))
     mass, area = np.full_like(model.p, 1e4), np.full(model.p.shape[1:], 1e8)
-    yield (
-        "with cell mass, area and halos",
-        _step_and_limit(model, fc.Grid(model.p, model.wet, mass, area, (0, 2, 2))),
-    )
+    cases = {
+        "with a mask": (model, None),
+        "with land scattered at random": (Model.of(LARGE, scattered_land=True), None),
+        "with pressure as a profile": (model, fc.Grid(model.p[:, :1, :1].copy(), model.wet)),
+        "with cell mass, area and halos": (model, fc.Grid(model.p, model.wet, mass, area, (0, 2, 2))),
+    }
+    return zip(cases, _steps_and_limits(list(cases.values())), strict=True)
 
 
 def _resident(name: str) -> int:
@@ -103,7 +106,7 @@ def main() -> dict[int, tuple[float, float]]:
     print_table(
         "`step` on 20 million cells", ["grid", *header], (row(label, *pair) for label, pair in _layouts())
     )
-    by_size = {cells: _step_and_limit(Model.of(cells)) for cells in SIZES}
+    by_size = dict(zip(SIZES, _steps_and_limits([(Model.of(cells), None) for cells in SIZES]), strict=True))
     print_table(
         "`step` against size", ["cells", *header], (row(f"{n:,}", *pair) for n, pair in by_size.items())
     )

@@ -81,7 +81,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--grid", type=int, nargs=3, default=(256, 256, 50), metavar=("NX", "NY", "NZ"))
     parser.add_argument("--steps", type=int, default=100)
-    parser.add_argument("--repeats", type=int, default=1, help="take the fastest of this many runs")
+    parser.add_argument("--repeats", type=int, default=3, help="take the fastest of this many runs")
     parser.add_argument("--inside", type=Path, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.inside:

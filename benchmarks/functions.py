@@ -41,6 +41,14 @@ def _ns(module: object, name: str, arguments: tuple[np.ndarray | float, ...], re
     return 1e9 / CELLS * best_time(partial(getattr(module, name), *arguments), repeats)
 
 
+def _ours_and_theirs(name: str, arguments: tuple[np.ndarray | float, ...]) -> tuple[float, float]:
+    """In ns a cell, taken in turn."""
+    ours, theirs = np.min(
+        [(_ns(fc, name, arguments, 30), _ns(gsw, name, arguments, 1)) for _ in range(5)], axis=0
+    )
+    return ours, theirs
+
+
 def _ratio(ratio: float) -> str:
     return f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.1f}"
 
@@ -48,8 +56,8 @@ def _ratio(ratio: float) -> str:
 def main() -> dict[str, tuple[float, float]]:
     """Print the tables. Return our ns a cold cell and gsw's, by function."""
     cold, whole = _arguments([30, 0, 0], [36, 1500, 0.02]), _arguments([0, 0, 0], [120, 1e4, 0.9])
-    times = {name: (_ns(fc, name, given, 30), _ns(gsw, name, given, 3)) for name, given in cold.items()}
-    wide = _ns(fc, EXACT, whole[EXACT], 30), _ns(gsw, EXACT, whole[EXACT], 3)
+    times = {name: _ours_and_theirs(name, given) for name, given in cold.items()}
+    wide = _ours_and_theirs(EXACT, whole[EXACT])
     rows = [(f"`{name}`", *pair) for name, pair in times.items()]
     rows[1:1] = [
         ("the same, against gsw's `_poly`", times[EXACT][0], times[f"{EXACT}_poly"][1]),
@@ -64,7 +72,7 @@ def main() -> dict[str, tuple[float, float]]:
     )
 
     def engines() -> Iterator[tuple[str, ...]]:
-        choices = [("FRAZIL_ISA", isa, 10) for isa in reversed(kernel.instruction_sets())]
+        choices = [("FRAZIL_ISA", isa, 60) for isa in reversed(kernel.instruction_sets())]
         for variable, value, repeats in [*choices, ("FRAZIL_ENGINE", "numpy", 1)]:
             with mock.patch.dict(os.environ, {variable: value}):
                 near, far = (_ns(fc, EXACT, given[EXACT], repeats) for given in (cold, whole))
