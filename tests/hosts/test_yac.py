@@ -90,7 +90,8 @@ def test_the_ocean_may_put_a_changing_depth_under_its_own_names_from_the_start_t
         ({"points, P.size,": "points, 5,"}, {}, "have 5 levels, but grid.p has 12"),
         ({"LONGITUDE[mine],": "LONGITUDE[mine] + 0.01,"}, {}, "are not among the ocean's"),
         (
-            {"range(STEPS)": "range(STEPS - 1)"},
+            # It lingers: Open MPI 4's launcher can itself crash on an abort that meets MPI_Finalize.
+            {"range(STEPS)": "range(STEPS - 1)", "sys.exit(main())": "import time; main(); time.sleep(60)"},
             {"ocean": {"timeout": 3}},
             "has not put SA_bulk for 2000-07-01T12",
         ),

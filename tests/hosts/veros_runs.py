@@ -121,6 +121,7 @@ def serial_runs():
 
 if __name__ == "__main__":
     runs = {"whole": run("whole"), "deep": run("deep", Deep), "raise": run("raise", Spoilt, 1)}
+    runs["at_rest"] = run("at_rest", Deep, dt_mom=1e-30)
     if runtime_state.proc_num == 1:
         runs |= serial_runs()
     if runtime_state.proc_rank == 0:

@@ -1,6 +1,5 @@
 """The package installs and runs outside the checkout, with and without compilers. Needs the package index."""
 
-import os
 import re
 import sys
 from pathlib import Path
@@ -35,7 +34,7 @@ def install_and_run(bin_folder, source, cwd, env=None):
     return done.stderr, launch(bin_folder / "frazil-coupler", "info", cwd=cwd, env=env).stdout
 
 
-def test_without_fortran_and_mpi_it_runs_on_numpy_and_says_so_once(bin_folder, tmp_path):
+def test_without_fortran_and_mpi_it_runs_on_numpy_and_says_so_once(bin_folder, tmp_path, monkeypatch):
     tools = tmp_path / "tools"
     tools.mkdir()
     for folder in (Path("/usr/bin"), Path("/bin")):
@@ -46,7 +45,7 @@ def test_without_fortran_and_mpi_it_runs_on_numpy_and_says_so_once(bin_folder, t
             ):
                 (tools / tool.name).symlink_to(tool)
     env = {"PATH": str(tools), "MPI4PY_LIBMPI": str(tmp_path / "no-libmpi.so")}
-    assert "FC" not in os.environ
+    monkeypatch.delenv("FC", raising=False)
     warnings, info = install_and_run(bin_folder, ROOT, tmp_path, env)
     assert warnings.count("NumPy engine") == 1
     assert "install gfortran" in warnings
