@@ -86,7 +86,7 @@ def _halo_pairs(halo: Any) -> tuple[tuple[int, int], ...] | None:
 
 
 class Tile:
-    """A grid laid over fields of one shape. It makes views, never copies."""
+    """A grid laid over fields of one shape. Its parts of an array are views, never copies."""
 
     def __init__(self, grid: Grid, shape: tuple[int, ...]) -> None:
         self.shape = shape
@@ -156,6 +156,15 @@ class Tile:
     def columns(self, name: str, array: np.ndarray) -> np.ndarray:
         """The interior with the vertical axis first, running downwards."""
         return np.moveaxis(self.interior(name, array), self.axis, 0)[:: self._downwards]
+
+    def wet(self, mask: np.ndarray | None) -> np.ndarray:
+        """True in the wet cells of the interior, on the whole tile."""
+        wet = np.zeros(self.shape, bool)
+        with np.errstate(invalid="ignore"):
+            self.interior("mask", wet)[...] = (
+                True if mask is None else self.interior("mask", (mask > 0) | (mask < 0))
+            )
+        return wet
 
     def map_interior(self, maps: np.ndarray) -> np.ndarray:
         """Maps, stacked on leading axes, without the halos."""

@@ -15,12 +15,12 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 # Set for each rank by the launchers of Open MPI, of MPICH and its relatives, and by Slurm's srun.
-_LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK")
+_LAUNCHER_RANKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK")
 
 
 def world() -> Intracomm | None:
     """Return COMM_WORLD under an MPI launcher. Otherwise return None, and load no MPI library."""
-    if not any(name in os.environ for name in _LAUNCHER_VARIABLES):
+    if not any(name in os.environ for name in _LAUNCHER_RANKS):
         return None
     try:
         from mpi4py import MPI
@@ -30,6 +30,11 @@ def world() -> Intracomm | None:
             "Put your MPI's lib folder on LD_LIBRARY_PATH, or run without the launcher."
         ) from error
     return MPI.COMM_WORLD
+
+
+def is_first_process() -> bool:
+    """False on every rank of a launched job but the first. It loads no MPI library."""
+    return all(os.environ.get(name, "0") == "0" for name in _LAUNCHER_RANKS)
 
 
 def rank_of(comm: Intracomm | None) -> int:

@@ -45,16 +45,6 @@ class Pressure:
         return self._dbar
 
 
-def wet_cells(tile: Tile, mask: np.ndarray | None) -> np.ndarray:
-    """True in the wet cells of the interior, on the whole tile."""
-    wet = np.zeros(tile.shape, bool)
-    with np.errstate(invalid="ignore"):
-        tile.interior("mask", wet)[...] = (
-            True if mask is None else tile.interior("mask", (mask > 0) | (mask < 0))
-        )
-    return wet
-
-
 def _place(grid: Grid, tile: Tile, p: np.ndarray, wet: np.ndarray) -> list[np.ndarray]:
     """The wet cells' p, longitude and latitude, fit for gsw's atlas: on nonsense it can crash the process."""
     if grid.latitude is None:
@@ -85,7 +75,7 @@ class Converted:
 
         self._host, self._fields = host, (salinity, temperature)
         tile = Tile(grid, salinity.shape)
-        self._wet = wet = wet_cells(tile, checks.optional("mask", grid.mask))
+        self._wet = wet = tile.wet(checks.optional("mask", grid.mask))
         self._place: list[np.ndarray] = []
         if host.salinity == "practical" and grid.longitude is not None:
             self._place = _place(grid, tile, p, wet)

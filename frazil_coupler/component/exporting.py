@@ -6,7 +6,7 @@ import numpy as np
 
 from frazil_coupler.budget import Report
 from frazil_coupler.component import checks, coupling, diagnosis
-from frazil_coupler.component.conversion import Converted, wet_cells
+from frazil_coupler.component.conversion import Converted
 from frazil_coupler.component.plans import Plan
 from frazil_coupler.component.setting import Setting
 from frazil_coupler.engine.tasks import COLUMN_RESULTS, ExportFields, ExportSettings
@@ -66,7 +66,7 @@ class Exporter:
         if converted is not None:
             converted.hand_back(tendencies, dt)
             if tendencies is not None and water is not None:
-                water[wet_cells(tile, mask)] /= dt
+                water[tile.wet(mask)] /= dt
         self.sums = sums  # not before: a first call that is refused must not fix their shape
         self._pending = tile.map_interior(sums.maps), shelf_fraction
         if tendencies is None:

@@ -8,7 +8,6 @@ import numpy as np
 
 from frazil_coupler.budget import Report
 from frazil_coupler.component import buoyancy, checks, diagnosis
-from frazil_coupler.component.conversion import wet_cells
 from frazil_coupler.component.setting import Setting
 from frazil_coupler.engine.tasks import Tally
 from frazil_coupler.errors import FrazilError
@@ -35,7 +34,7 @@ class Rise:
 
         # A last axis of length 1 lets a single column be indexed as many are.
         self._fields = [tile.columns(name, array)[..., None] for name, array in (read | written).items()]
-        wet = tile.columns("mask", wet_cells(tile, checks.optional("mask", setting.grid.mask)))[..., None]
+        wet = tile.columns("mask", tile.wet(checks.optional("mask", setting.grid.mask)))[..., None]
         # The wet cells that ice can reach: those that hold it, or lie above some.
         self._reached = np.zeros(wet.shape, bool)
         with np.errstate(invalid="ignore"):

@@ -7,9 +7,8 @@ import sys
 import warnings
 from types import ModuleType
 
-from frazil_coupler.errors import FrazilError
-
-_LAUNCHER_RANKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK")
+from frazil_coupler import parallel
+from frazil_coupler.errors import REINSTALL, FrazilError
 
 
 def chosen() -> ModuleType:
@@ -27,11 +26,11 @@ def _engine(wish: str) -> ModuleType:
             return importlib.import_module("frazil_coupler.engine.kernel")
         fix = (
             "frazil-coupler was installed without a Fortran compiler. For the fast kernel, install gfortran, "
-            "then run `pip install --force-reinstall --no-deps --no-cache-dir .` in the source folder."
+            f"then {REINSTALL}"
         )
         if wish:
             raise FrazilError(f"FRAZIL_ENGINE is fortran, but {fix}")
-        if all(os.environ.get(name, "0") == "0" for name in _LAUNCHER_RANKS):
+        if parallel.is_first_process():
             warnings.warn(
                 f"Running on the slow NumPy engine: {fix} FRAZIL_ENGINE=numpy silences this.", stacklevel=1
             )

@@ -5,15 +5,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from frazil_coupler.engine.tasks import ExportFields, ExportSettings, Function, StepFields, Tally
-from frazil_coupler.errors import FrazilError
+from frazil_coupler.errors import REINSTALL, FrazilError
 
-_REINSTALL = "Reinstall with `pip install --force-reinstall --no-deps --no-cache-dir .` in the source folder."
 try:
     from _frazil_native.wrapped import frazil_interface
 except ImportError as error:
     raise FrazilError(
         f"the Fortran kernel does not load ({error}). Load the compiler's module that it was built with, "
-        f"or set FRAZIL_ENGINE=numpy. Otherwise: {_REINSTALL}"
+        f"or set FRAZIL_ENGINE=numpy. Otherwise {REINSTALL}"
     ) from error
 
 NAME = "fortran"
@@ -32,7 +31,7 @@ _ELEMENTS = {np.dtype(name): n for n, name in enumerate(["f8", "f4", "i1", "i4",
 _INSTRUCTION_SETS = ("baseline", "avx2", "avx512")
 
 if frazil_interface.instruction_sets()[2:] != (8 * _JOB, 8 * _TALLY):
-    raise FrazilError(f"the installed Fortran kernel belongs to another version of the package. {_REINSTALL}")
+    raise FrazilError(f"the installed Fortran kernel belongs to another version of the package: {REINSTALL}")
 
 
 def instruction_sets() -> tuple[str, ...]:

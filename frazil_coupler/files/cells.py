@@ -12,7 +12,7 @@ from frazil_coupler.files.pieces import Piece
 from frazil_coupler.files.survey import Survey
 from frazil_coupler.files.variable import Flags, Values
 from frazil_coupler.grid import Grid
-from frazil_coupler.teos10.constants import cp0
+from frazil_coupler.teos10.constants import P_MIN, P_WARM_MAX, cp0
 from frazil_coupler.thermo import pot_enthalpy_ice_freezing
 
 _MID_LATITUDE = 45.0
@@ -125,7 +125,7 @@ def _check(cells: _Cells, heat: Values, salt: Values, p: Values) -> None:
             stored = (values[odd[0]] - quantity.shift) / quantity.factor
             cause = f"{quantity.field.variable} is {stored:.6g}, which cannot be {quantity.account}"
             raise cells.fault(odd[0], cause)
-    if (odd := np.flatnonzero((p < -10.1325) | (p > 12_000))).size:
+    if (odd := np.flatnonzero((p < P_MIN) | (p > P_WARM_MAX))).size:
         stored = cells.of(vertical.read(cells.piece))[odd[0]]
         source = f"{vertical.fields[0].variable}, taken as " if vertical.fields else ""
         level = f"a depth of {stored:.6g} m" if vertical.is_depth else f"{stored:.6g} dbar"

@@ -5,9 +5,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from frazil_coupler.errors import FrazilError
-
-_REINSTALL = "then run `pip install --force-reinstall --no-deps --no-cache-dir .` in the source folder."
+from frazil_coupler.errors import REINSTALL, FrazilError
 
 
 def prefix() -> Path:
@@ -15,13 +13,13 @@ def prefix() -> Path:
     found = importlib.util.find_spec("_frazil_native")
     if found is None or found.origin is None:
         raise FrazilError(
-            f"frazil-coupler was installed without a Fortran compiler. Install gfortran, {_REINSTALL}"
+            f"frazil-coupler was installed without a Fortran compiler. Install gfortran, then {REINSTALL}"
         )
     folder = Path(found.origin).resolve().parent
     if not (folder / "lib").is_dir():
         raise FrazilError(
             "this installation has no libraries for hosts: it is editable, or its Fortran compiler lacks "
-            f"Fortran 2018's assumed-type arrays. Use gfortran 12 or newer, {_REINSTALL}"
+            f"Fortran 2018's assumed-type arrays. Use gfortran 12 or newer, then {REINSTALL}"
         )
     return folder
 
