@@ -14,7 +14,7 @@ from pathlib import Path
 HERE = Path(__file__).parent
 LANES = runpy.run_path(str(HERE.parent / "frazil_coupler/declaration/numbers.py"))["INSTRUCTION_SETS"]
 VECTOR = (
-    "kernel/vector/*.f90",
+    "kernel/vector/**/*.f90",
     "kernel/generated/first_guess.f90",
     "kernel/generated/potential.f90",
     "kernel/generated/run.f90",
