@@ -23,10 +23,11 @@ import yaml
 
 from frazil_coupler import config as configs
 from frazil_coupler import launcher, parallel
-from frazil_coupler.driver import loop, memory
+from frazil_coupler.driver import loop
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.domain import Domain
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.model import memory
+from frazil_coupler.driver.model.domain import Domain
+from frazil_coupler.driver.model.ocean import Ocean
 
 ROOT = Path(__file__).resolve().parent.parent
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}  # as in a container

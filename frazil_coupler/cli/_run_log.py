@@ -9,9 +9,9 @@ from typing import Any, Self
 from tqdm import tqdm
 
 from frazil_coupler import parallel
-from frazil_coupler.driver.ledger import UNITS
 from frazil_coupler.driver.loop import RunEnd
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.model.ledger import UNITS
+from frazil_coupler.driver.model.ocean import Ocean
 
 _LINES = 10  # in a log, over a whole run
 _LONGEST_SILENCE = 60.0  # s

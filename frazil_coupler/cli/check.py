@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from frazil_coupler import config as configs
     from frazil_coupler.cli._kinds import KINDS, kind_of
-    from frazil_coupler.driver import memory
     from frazil_coupler.driver.config import RunConfig
+    from frazil_coupler.driver.model import memory
 
     kind = kind_of(args.config)
     config = configs.load(KINDS[kind], args.config)

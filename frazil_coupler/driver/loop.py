@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from frazil_coupler import parallel
-from frazil_coupler.driver import records, snapshot
-from frazil_coupler.driver.claim import claimed
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.ledger import Budget
-from frazil_coupler.driver.ocean import FrozenThrough, Ocean
-from frazil_coupler.driver.results import HISTORY, Results
-from frazil_coupler.driver.resuming import holds_targets
+from frazil_coupler.driver.files import records, snapshot
+from frazil_coupler.driver.files.claim import claimed
+from frazil_coupler.driver.files.results import HISTORY, Results
+from frazil_coupler.driver.files.resuming import holds_targets
+from frazil_coupler.driver.model.ledger import Budget
+from frazil_coupler.driver.model.ocean import FrozenThrough, Ocean
 
 # Batch systems send SIGTERM at the time limit, and can send SIGUSR1 or SIGUSR2 ahead of it, which mpiexec
 # passes on. A terminal that closes sends SIGHUP.

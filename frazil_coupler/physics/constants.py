@@ -1,24 +1,33 @@
-"""The numbers of the schemes for growth. The kernel's copy is generated from these."""
+"""The numbers of the schemes for growth. The kernel's copy is generated from these.
 
+W is a cell's mass fraction of ice, and its gap is the mass fraction that has yet to freeze (or, if negative,
+to melt). S is the sum over the size classes of mass fraction times growth rate: it sets how fast gaps close.
+"""
+
+# The water and the crystals.
 KAPPA = 1.4e-7  # m2/s: the diffusivity of heat in water
-LIQUIDUS_SLOPE = 0.0573  # K per g/kg. It sets rates only: the equilibrium is TEOS-10's
-ASPECT_MAX = 5.000000001  # H / 2r: as far as the fit of Rees Jones and Wells is used
+LIQUIDUS_SLOPE = 0.0573  # K per g/kg by which salt lowers the freezing point. It sets rates only
+ASPECT_MAX = 5.000000001  # a disc's thickness over its diameter: as far as Rees Jones and Wells's fit is used
 SMALLEST_RADIUS_MAX = 0.02  # m: if every class is larger, the radii are likely in mm
-RADIUS_MIN = 1e-7  # m: with smaller discs, or thinner ones, the rates could overflow
-THICKNESS_MIN = 2e-10  # m
+RADIUS_MIN = 1e-7  # m: with smaller discs the rates could overflow
+THICKNESS_MIN = 2e-10  # m: and so they could with thinner ones
 
-TRACE = 1e-30  # a class with less is empty, so that not even float32 holds a denormal number
+# Mass fractions that count as nothing.
+TRACE = 1e-30  # a class with less is emptied, so that not even float32 holds a denormal number
 NEGLIGIBLE = 1e-14  # ice in warm water melts at once if it is less; so small an excess of ice is left alone
-WARM_MEMORY = -1.0  # of warm water without ice: none of its warmth is new, but all of a supercooling is
+
+# A cell's memory is the gap that the last call left.
+WARM_MEMORY = -1.0  # that of warm water without ice: none of its warmth is new, but all of a supercooling is
 MEMORY_MAX = 2.0  # no gap is larger in size, so more is a fill value
 
-PACE = 0.1  # the relative change of W or of S at which a substep aims
-FIRST_SUBSTEP = 1 / 64  # of a step: the first substep is no longer than this
-STRETCH = 4.0  # nor a later one more than this times the one before
-# The shortest substep allowed grows with each one taken, so that 412 of them reach the end.
-SHORTEST = 2.0**-40
-SHORTEST_STRETCH = 17 / 16
-REMNANT = 0.1  # ice that has melted to less than this part of itself is followed ever more loosely
-CATCH_UP = 1.05  # how far a substep's growth may be scaled up, once its mean S is known
-DT_MAX = 1e12  # s: a longer step counts as this, so that nothing overflows
-SPECK = 1e-60  # keeps divisors above 0, and all that decays clear of denormal numbers
+# How a cell chooses its substeps. Their lengths are fractions of the host's step.
+PACE = 0.1  # each aims to change W and S by this part of themselves
+FIRST_SUBSTEP = 1 / 64  # the first is no longer than this
+STRETCH = 4.0  # a later one is no longer than this times the one before
+SHORTEST = 2.0**-40  # the first is no shorter than this
+SHORTEST_STRETCH = 17 / 16  # that floor rises by this factor with each, so that 412 of them reach the end
+REMNANT = 0.1  # once W has melted below this part of its start, its changes shorten them less and less
+CATCH_UP = 1.05  # growth that was predicted too low is raised by this factor at most; the rest stays as gap
+DT_MAX = 1e12  # s: a longer step of the host counts as this, so that nothing overflows
+
+SPECK = 1e-60  # added within a substep, to keep divisors above 0 and decaying classes off denormal numbers

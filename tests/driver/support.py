@@ -7,7 +7,7 @@ from launch import ROOT
 
 from frazil_coupler import config as configs
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.model.ocean import Ocean
 
 # Every process at once, on a grid that no number of ranks divides evenly.
 BUSY = {

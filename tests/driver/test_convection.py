@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from driver.support import configured, finished, steps_of
 
-from frazil_coupler.driver import convection
+from frazil_coupler.driver.model import convection
 
 COOLED = {
     "time": {"dt": 3600, "steps": 120},

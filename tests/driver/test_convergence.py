@@ -8,8 +8,8 @@ import pytest
 from driver.support import configured, finished
 
 from frazil_coupler import cp0
-from frazil_coupler.driver import substeps
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.model import substeps
+from frazil_coupler.driver.model.ocean import Ocean
 
 UNDER_A_SHELF = {
     "grid": {"dz": 1, "coordinate": "terrain"},

@@ -8,7 +8,7 @@ from driver.support import GROWING, assert_same_bits, configured, contents, fini
 from frazil_coupler import FrazilError
 from frazil_coupler.cli import main
 from frazil_coupler.driver import loop
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.model.ocean import Ocean
 
 CLASSES = [f"w_Ih_{n}" for n in (1, 2, 3)]
 

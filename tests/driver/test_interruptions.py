@@ -17,7 +17,7 @@ SIGNALLED = """
 import os, sys
 from frazil_coupler import parallel
 from frazil_coupler.cli import main
-from frazil_coupler.driver import snapshot
+from frazil_coupler.driver.files import snapshot
 
 number, name, step, rank = int(sys.argv[1]), sys.argv[2], int(sys.argv[3]), int(sys.argv[4])
 slabs = snapshot.slabs

@@ -8,8 +8,9 @@ import pytest
 from driver.support import BUSY, configured, contents, finished, shipped, steps_of
 
 from frazil_coupler import FrazilError
-from frazil_coupler.driver import loop, mixing
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver import loop
+from frazil_coupler.driver.model import mixing
+from frazil_coupler.driver.model.ocean import Ocean
 
 THIN_LAYERS = {"nz": 10, "dz": [0, 2, 1e-10, 3, 5, 0, 10, 15, 25, 1e-10]}
 FREEZER = {

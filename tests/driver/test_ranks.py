@@ -96,11 +96,11 @@ def test_no_rank_holds_a_whole_global_field_to_write_or_to_read(tmp_path):
 import pathlib, tracemalloc
 from mpi4py import MPI
 from frazil_coupler import config
-from frazil_coupler.driver import snapshot
-from frazil_coupler.driver.ocean import Ocean
-from frazil_coupler.driver.results import Results
+from frazil_coupler.driver.files import snapshot
+from frazil_coupler.driver.model.ocean import Ocean
+from frazil_coupler.driver.files.results import Results
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver import records
+from frazil_coupler.driver.files import records
 
 case = config.load(RunConfig, "case.yaml")
 ocean = Ocean(case, MPI.COMM_WORLD)

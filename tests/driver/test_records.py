@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from frazil_coupler.driver import records
+from frazil_coupler.driver.files import records
 
 HEADER = records.Header("", "", {"z": 3}, {"a": records.Definition((records.TIME, "z"), {})})
 

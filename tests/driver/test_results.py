@@ -12,7 +12,8 @@ import yaml
 from driver.support import assert_same_bits, assert_same_results, configured, contents
 
 from frazil_coupler import FrazilError
-from frazil_coupler.driver import loop, records, snapshot
+from frazil_coupler.driver import loop
+from frazil_coupler.driver.files import records, snapshot
 
 
 @pytest.fixture(scope="module")

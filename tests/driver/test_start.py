@@ -11,7 +11,7 @@ from launch import CLI, launch
 from frazil_coupler import FrazilError
 from frazil_coupler.cli import main
 from frazil_coupler.driver import loop
-from frazil_coupler.driver.ocean import Ocean
+from frazil_coupler.driver.model.ocean import Ocean
 
 
 def from_file(path):

@@ -7,11 +7,11 @@ import pytest
 from driver.support import BUSY, configured
 
 from frazil_coupler import FrazilError
-from frazil_coupler.driver import advection, flow, mixing
-from frazil_coupler.driver.domain import Domain, split
-from frazil_coupler.driver.geometry import Geometry, shifted
-from frazil_coupler.driver.stopwatch import Stopwatch
-from frazil_coupler.driver.transport import Transport
+from frazil_coupler.driver.model import advection, flow, mixing
+from frazil_coupler.driver.model.domain import Domain, split
+from frazil_coupler.driver.model.geometry import Geometry, shifted
+from frazil_coupler.driver.model.stopwatch import Stopwatch
+from frazil_coupler.driver.model.transport import Transport
 
 STILL = {"start": {"SA": 34, "CT": 0}}
 THIN_LAYERS = {"nz": 10, "dz": [0, 2, 1e-10, 3, 5, 0, 10, 15, 25, 1e-10]}

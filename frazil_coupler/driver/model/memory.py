@@ -8,7 +8,7 @@ from pathlib import Path
 
 from frazil_coupler import parallel
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.domain import Domain
+from frazil_coupler.driver.model.domain import Domain
 from frazil_coupler.errors import FrazilError
 
 # The peak of a run with every process switched on; benchmarks/coupled_run.py prints the measured figure.

@@ -9,9 +9,9 @@ import numpy as np
 
 from frazil_coupler import parallel
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.domain import Array, Domain
-from frazil_coupler.driver.geometry import Geometry, interpolate, reciprocal, sums_by
-from frazil_coupler.driver.ledger import Ledger
+from frazil_coupler.driver.model.domain import Array, Domain
+from frazil_coupler.driver.model.geometry import Geometry, interpolate, reciprocal, sums_by
+from frazil_coupler.driver.model.ledger import Ledger
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.teos10.constants import cp0
 from frazil_coupler.thermo import CT_freezing, pot_enthalpy_ice_freezing

@@ -3,8 +3,8 @@
 import numpy as np
 
 from frazil_coupler.driver.config import Mixing
-from frazil_coupler.driver.domain import Array
-from frazil_coupler.driver.geometry import interpolate, reciprocal
+from frazil_coupler.driver.model.domain import Array
+from frazil_coupler.driver.model.geometry import interpolate, reciprocal
 
 ICY = 0.2  # the w_Ih past which strong mixing sets in
 STRONG_DIFFUSIVITY = 10.0  # m2/s

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frazil_coupler.driver.config import THIN, Basin, Cells
-from frazil_coupler.driver.domain import Array, Domain, X, Y
+from frazil_coupler.driver.model.domain import Array, Domain, X, Y
 
 
 def interpolate(at: Array | float, positions: Sequence[float], values: Sequence[float]) -> Array:

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frazil_coupler.driver.domain import Array
-from frazil_coupler.driver.geometry import reciprocal, shifted
+from frazil_coupler.driver.model.domain import Array
+from frazil_coupler.driver.model.geometry import reciprocal, shifted
 
 _BLOCK_CELLS = 16000
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from frazil_coupler.budget import exact_total
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.domain import Domain
-from frazil_coupler.driver.geometry import Geometry, interpolate, reciprocal
+from frazil_coupler.driver.model.domain import Domain
+from frazil_coupler.driver.model.geometry import Geometry, interpolate, reciprocal
 
 LARGEST_SHARE = 0.04
 MOST = 100  # unless the config asks for more

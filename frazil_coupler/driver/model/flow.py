@@ -3,8 +3,8 @@
 import numpy as np
 
 from frazil_coupler.driver.config import Flow
-from frazil_coupler.driver.domain import Array, X, Y, Z
-from frazil_coupler.driver.geometry import Geometry, interpolate, reciprocal, shifted
+from frazil_coupler.driver.model.domain import Array, X, Y, Z
+from frazil_coupler.driver.model.geometry import Geometry, interpolate, reciprocal, shifted
 
 
 def opening(thickness: Array, axis: int) -> Array:

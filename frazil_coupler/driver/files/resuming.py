@@ -8,8 +8,8 @@ from typing import Any
 import yaml
 
 from frazil_coupler import config as configs
-from frazil_coupler.driver import records, snapshot
 from frazil_coupler.driver.config import RunConfig
+from frazil_coupler.driver.files import records, snapshot
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import formats
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from frazil_coupler.driver.config import Start
-from frazil_coupler.driver.domain import Array, Domain
-from frazil_coupler.driver.geometry import Geometry, interpolate
-from frazil_coupler.driver.start_file import read_start
+from frazil_coupler.driver.model.domain import Array, Domain
+from frazil_coupler.driver.model.geometry import Geometry, interpolate
+from frazil_coupler.driver.model.start_file import read_start
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.teos10.constants import cp0
 from frazil_coupler.thermo import CT_freezing, bulk_properties

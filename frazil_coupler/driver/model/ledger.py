@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frazil_coupler.budget import exact_total
-from frazil_coupler.driver.domain import Array, Domain
+from frazil_coupler.driver.model.domain import Array, Domain
 
 
 class Term(NamedTuple):

@@ -3,8 +3,8 @@
 import numpy as np
 
 from frazil_coupler.config.model import RiseConfig
-from frazil_coupler.driver.domain import Array
-from frazil_coupler.driver.geometry import reciprocal
+from frazil_coupler.driver.model.domain import Array
+from frazil_coupler.driver.model.geometry import reciprocal
 
 
 def total(classes: Array, out: Array | None = None) -> Array:

@@ -9,15 +9,15 @@ import numpy as np
 from frazil_coupler import parallel
 from frazil_coupler.budget import exact_total
 from frazil_coupler.component import FrazilComponent, coupling
-from frazil_coupler.driver import crystals, memory, substeps
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.domain import Array, Domain
-from frazil_coupler.driver.forcing import Forcing
-from frazil_coupler.driver.geometry import Geometry, interpolate
-from frazil_coupler.driver.ledger import Ledger
-from frazil_coupler.driver.start import starting_water
-from frazil_coupler.driver.stopwatch import Stopwatch
-from frazil_coupler.driver.transport import HEAT, ICE, SALT, Transport
+from frazil_coupler.driver.model import crystals, memory, substeps
+from frazil_coupler.driver.model.domain import Array, Domain
+from frazil_coupler.driver.model.forcing import Forcing
+from frazil_coupler.driver.model.geometry import Geometry, interpolate
+from frazil_coupler.driver.model.ledger import Ledger
+from frazil_coupler.driver.model.start import starting_water
+from frazil_coupler.driver.model.stopwatch import Stopwatch
+from frazil_coupler.driver.model.transport import HEAT, ICE, SALT, Transport
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.fields import State
 from frazil_coupler.grid import Dialect, Grid

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from frazil_coupler import config as configs
 from frazil_coupler import parallel
-from frazil_coupler.driver import records, snapshot
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.ocean import Ocean
-from frazil_coupler.driver.records import Header, Slab
-from frazil_coupler.driver.resuming import changed_keys, restart_step, stored
+from frazil_coupler.driver.files import records, snapshot
+from frazil_coupler.driver.files.records import Header, Slab
+from frazil_coupler.driver.files.resuming import changed_keys, restart_step, stored
+from frazil_coupler.driver.model.ocean import Ocean
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf.atomic import writing
 

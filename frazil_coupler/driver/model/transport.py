@@ -7,14 +7,14 @@ from contextlib import contextmanager
 import numpy as np
 
 from frazil_coupler import parallel
-from frazil_coupler.driver import flow
-from frazil_coupler.driver.advection import Sweep
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.convection import Convection, density_of
-from frazil_coupler.driver.domain import Array, Domain, X, Y, Z
-from frazil_coupler.driver.geometry import Geometry, reciprocal, shifted
-from frazil_coupler.driver.mixing import VerticalMixing
-from frazil_coupler.driver.stopwatch import Stopwatch
+from frazil_coupler.driver.model import flow
+from frazil_coupler.driver.model.advection import Sweep
+from frazil_coupler.driver.model.convection import Convection, density_of
+from frazil_coupler.driver.model.domain import Array, Domain, X, Y, Z
+from frazil_coupler.driver.model.geometry import Geometry, reciprocal, shifted
+from frazil_coupler.driver.model.mixing import VerticalMixing
+from frazil_coupler.driver.model.stopwatch import Stopwatch
 from frazil_coupler.errors import FrazilError
 
 MAX_SUBSTEPS = 100

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frazil_coupler import parallel
-from frazil_coupler.driver import flow, ledger
-from frazil_coupler.driver.domain import Array
-from frazil_coupler.driver.ocean import Ocean
-from frazil_coupler.driver.records import FILL, TIME, Definition, Reader, Slab
+from frazil_coupler.driver.files.records import FILL, TIME, Definition, Reader, Slab
+from frazil_coupler.driver.model import flow, ledger
+from frazil_coupler.driver.model.domain import Array
+from frazil_coupler.driver.model.ocean import Ocean
 from frazil_coupler.fields import FIELDS
 
 _CELLS, _COLUMNS = ("z", "y", "x"), ("y", "x")

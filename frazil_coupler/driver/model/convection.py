@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.domain import Array, Z
-from frazil_coupler.driver.geometry import shifted, sums_by
+from frazil_coupler.driver.model.domain import Array, Z
+from frazil_coupler.driver.model.geometry import shifted, sums_by
 from frazil_coupler.teos10.constants import cp0
 from frazil_coupler.thermo import bulk_density, frazil_properties_potential, pot_enthalpy_ice_freezing
 
