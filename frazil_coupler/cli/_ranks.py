@@ -25,14 +25,10 @@ def aborting(comm: parallel.Comm) -> Iterator[None]:
     """End the job after a fault that only this rank knows of: the others would wait for it for ever."""
     try:
         yield
-    except FrazilError:
-        raise
-    except KeyboardInterrupt:
-        if comm is not None:
+    except (Exception, KeyboardInterrupt) as error:
+        if comm is not None and isinstance(error, KeyboardInterrupt):
             comm.Abort(130)
-        raise
-    except Exception:
-        if comm is not None:
+        elif comm is not None and not isinstance(error, FrazilError):
             traceback.print_exc()
             comm.Abort(1)
         raise

@@ -19,8 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     if args.part == "prefix":
-        words = [str(linking.prefix())]
+        print(linking.prefix())
     else:
         to_compile, to_link = linking.flags(args.part)
-        words = to_compile if args.compile else to_link if args.link else to_compile + to_link
-    print(*words)
+        print(*(to_compile if args.compile else to_link if args.link else to_compile + to_link))

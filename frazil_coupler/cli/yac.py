@@ -3,18 +3,12 @@
 Start both in one line: mpiexec -n 4 ./ocean : -n 2 frazil-coupler yac CONFIG.yaml
 """
 
-from __future__ import annotations
-
 import argparse
 import time
-from typing import TYPE_CHECKING
 
 from frazil_coupler import launcher
 from frazil_coupler.cli import _ranks
 from frazil_coupler.errors import FrazilError
-
-if TYPE_CHECKING:
-    from frazil_coupler.hosts.yac.serving import Server
 
 _HEAD_START = 3.0  # s
 
@@ -26,23 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _join(path: str) -> Server:
+def run(args: argparse.Namespace) -> None:
+    """The world holds the ocean's ranks too, which cannot be told of an error: only an abort frees them."""
     from frazil_coupler.config import load
     from frazil_coupler.hosts.yac.config import YacConfig
 
-    config = load(YacConfig, path)
-    try:
-        from frazil_coupler.hosts.yac.serving import Server
-    except ImportError as error:
-        raise FrazilError(
-            f'YAC does not load ({error}). Run `pip install ".[yac]"` in frazil-coupler\'s source folder; '
-            "its wheel needs Open MPI's libraries."
-        ) from error
-    return Server(config)
-
-
-def run(args: argparse.Namespace) -> None:
-    """The world holds the ocean's ranks too, which cannot be told of an error: only an abort frees them."""
     comm = launcher.world()
     if cause := launcher.why_apart(comm):
         raise FrazilError(f"the ocean cannot be reached: {cause}")
@@ -53,7 +35,15 @@ def run(args: argparse.Namespace) -> None:
     server = None
     try:
         with _ranks.aborting(comm):
-            server = _join(args.config)
+            config = load(YacConfig, args.config)
+            try:
+                from frazil_coupler.hosts.yac.serving import Server
+            except ImportError as error:
+                raise FrazilError(
+                    f'YAC does not load ({error}). Run `pip install ".[yac]"` in frazil-coupler\'s source '
+                    "folder; its wheel needs Open MPI's libraries."
+                ) from error
+            server = Server(config)
             summary = server.serve()
         if server.comm.rank == 0:
             print(f"frazil-coupler: {summary}", flush=True)

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, TypeVar, get_args, get_origin
+from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 import pydantic
 
@@ -18,8 +17,7 @@ Model = TypeVar("Model", bound=Section)
 _RANGE_ERRORS = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")
 
 
-@dataclass(frozen=True)
-class _Place:
+class _Place(NamedTuple):
     """A value's dotted name, and the line of its key."""
 
     name: str
@@ -38,8 +36,7 @@ def bind(model: type[Model], root: Node, folder: Path) -> Model:
     return _Binder(model, folder).section(model, root, _Place("", root.line))
 
 
-@dataclass(frozen=True)
-class _Binder:
+class _Binder(NamedTuple):
     top: type[Section]
     folder: Path
 

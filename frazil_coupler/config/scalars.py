@@ -1,10 +1,10 @@
 """Numbers, choices and paths, as people type them. Each reader raises ValueError with the cause."""
 
-import difflib
 import math
 import os
 import re
 from collections.abc import Iterable
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +23,7 @@ class WrongKind(ValueError):
 
 def nearest(name: object, valid: Iterable[str]) -> str:
     """The valid name most like `name`."""
-
-    def likeness(other: str) -> float:
-        return difflib.SequenceMatcher(None, fold(name)[:100], fold(other)).ratio()
-
-    return max(valid, key=likeness)
+    return max(valid, key=lambda other: SequenceMatcher(None, fold(name)[:100], fold(other)).ratio())
 
 
 def _trimmed(value: Any) -> str:
@@ -36,10 +32,8 @@ def _trimmed(value: Any) -> str:
 
 def number(value: Any) -> float:
     text = _trimmed(value).lower().translate(_MINUS_SIGNS)
-    if _NUMBER.fullmatch(text):
-        result = float(text.replace("d", "e"))
-        if math.isfinite(result):
-            return result
+    if _NUMBER.fullmatch(text) and math.isfinite(result := float(text.replace("d", "e"))):
+        return result
     if _NUMBER.fullmatch(text) or text.lstrip("+-.") in ("nan", "inf", "infinity"):
         raise ValueError(f"{text} is not a finite number.")
     if text.endswith((",", ";")) and _NUMBER.fullmatch(text[:-1]):

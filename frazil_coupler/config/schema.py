@@ -4,7 +4,6 @@ A key holds a number, text, a path, a `Literal` of words, a block, or a tuple of
 be optional, as `X | None`; there are no other unions.
 """
 
-from collections.abc import Iterator
 from pathlib import Path
 from types import NoneType
 from typing import Annotated, Any, Literal, get_args, get_origin
@@ -46,14 +45,10 @@ def section_in(annotation: Any) -> type[Section] | None:
 
 def noun(annotation: Any) -> str:
     """What a value of this type is, in words."""
-    words = _noun(kind_of(annotation))
-    if not is_optional(annotation):
-        return words
-    return f"{words}, or null" if " of " in words else f"{words} or null"
-
-
-def _noun(kind: Any) -> str:
+    kind = kind_of(annotation)
     inner = get_args(kind)
+    if is_optional(annotation):
+        return f"{noun(kind)}, or null" if " of " in noun(kind) else f"{noun(kind)} or null"
     if get_origin(kind) is Literal:
         return " or ".join(f"`{choice}`" for choice in inner)
     if is_list(kind):
@@ -62,14 +57,11 @@ def _noun(kind: Any) -> str:
     return "a block of keys" if is_section(kind) else _NOUNS[kind]
 
 
-def _constraints(field: FieldInfo) -> list[Any]:
-    """The field's bounds and validators, with those of its items."""
-
-    def inside(annotation: Any) -> Iterator[Any]:
-        for part in get_args(annotation):
-            yield from part.metadata if isinstance(part, FieldInfo) else [part, *inside(part)]
-
-    return [*field.metadata, *inside(field.annotation)]
+def _constraints(part: Any) -> list[Any]:
+    """The bounds and validators of a field or a type, with those of its items."""
+    if isinstance(part, FieldInfo):
+        return [*part.metadata, *_constraints(part.annotation)]
+    return [part, *(found for inner in get_args(part) for found in _constraints(inner))]
 
 
 def bounds(field: FieldInfo) -> str:

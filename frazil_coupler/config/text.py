@@ -3,19 +3,13 @@
 import codecs
 import difflib
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from frazil_coupler.errors import FrazilError
 
 MAX_BYTES = 256 * 1024
 
-# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _RETURNS_BEFORE_NEWLINE = re.compile(r"(?<!\r)\r+\n")
 # What pasting from a web page or a word processor brings along, and DOS's end-of-file mark.
 _INVISIBLE = "\ufeff\u200b\u2060\u00ad\x1a"
@@ -26,13 +20,12 @@ _NOT_UTF8 = re.compile("[\udc80-\udcff\x80-\x9f]")
 _TAB_INDENT = re.compile(r"^ *\t[ \t]*[^\s#]", re.MULTILINE)
 
 
+@dataclass(eq=False)
 class Fault(Exception):
     """Something wrong in a config. `load` adds the file's name."""
 
-    def __init__(self, line: int | None, cause: str) -> None:
-        super().__init__(cause)
-        self.line = line
-        self.cause = cause
+    line: int | None
+    cause: str
 
 
 def read_text(path: Path) -> tuple[str, bool]:
@@ -46,14 +39,16 @@ def clean(typed: str) -> tuple[str, list[int]]:
     places = [place for place, character in enumerate(typed) if character not in _INVISIBLE]
     text = "".join(typed[place] for place in places)
     if tab := _TAB_INDENT.search(text):
-        raise Fault(_line_at(text, tab.start()), "a tab indents this line. YAML indents with spaces only.")
+        raise Fault(_line_of(tab), "a tab indents this line. YAML indents with spaces only.")
     text = _FENCE.sub(lambda fence: " " * len(fence[0]), _ODD_SPACE.sub(" ", text))
     if control := _CONTROL.search(text):
-        raise Fault(
-            _line_at(text, control.start()),
-            f"this is not plain text (character {ord(control[0]):#04x}). Save the config as YAML, in UTF-8.",
-        )
+        cause = f"this is not plain text (character {ord(control[0]):#04x})."
+        raise Fault(_line_of(control), f"{cause} Save the config as YAML, in UTF-8.")
     return text, places
+
+
+def _line_of(found: re.Match[str]) -> int:
+    return found.string.count("\n", 0, found.start()) + 1
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -75,7 +70,7 @@ def _read_bytes(path: Path) -> bytes:
 
 
 def _decode(data: bytes) -> tuple[str, bool]:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+    encoding = _encoding(data)
     try:
         return data.decode(encoding), False
     except UnicodeDecodeError as error:
@@ -90,15 +85,14 @@ def _as_windows_1252(byte: re.Match[str]) -> str:
     return bytes([ord(byte[0]) & 0xFF]).decode("cp1252", errors="replace")
 
 
-def _unmarked(data: bytes) -> str:
-    """Wide encodings give themselves away by the zero bytes of their ASCII characters."""
+def _encoding(data: bytes) -> str:
+    """Without a mark, wide encodings give themselves away by the zero bytes of their ASCII characters."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):  # the first begins with UTF-16's
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     even, odd = data[0::2].count(0), data[1::2].count(0)
-    if min(even, odd) > len(data) / 8:
-        return "utf-32-le" if odd > even else "utf-32-be"
-    if max(even, odd) > len(data) / 8:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8"
-
-
-def _line_at(text: str, index: int) -> int:
-    return text.count("\n", 0, index) + 1
+    if max(even, odd) <= len(data) / 8:
+        return "utf-8"
+    bits = 32 if min(even, odd) > len(data) / 8 else 16
+    return f"utf-{bits}-le" if odd > even else f"utf-{bits}-be"

@@ -24,7 +24,6 @@ MAX_CHARACTERS = 4 * MAX_BYTES  # of those
 
 GLUED_COMMENT = "a comment needs a space before its #."
 _LONG = 16_000  # characters
-_QUOTES = ("'", '"')
 _TOO_DEEP = f"nested more than {MAX_DEPTH} deep, the limit for a config."
 _NO_SPACE = re.compile(r"\s*(?:- +)?([A-Za-z_]\w*) *(?::(?=[^\s/\\])|=) *([^#]*)")
 
@@ -112,22 +111,15 @@ def from_yaml(typed: str) -> Node:
     return root
 
 
-def _parser_for(text: str) -> Any:
-    """libyaml is far faster, which only a long config needs. It is also stricter: it refuses `{x:[1]}`."""
-    if len(text) > _LONG and yaml.__with_libyaml__ and not re.search(r":[][{},]", text):
-        return yaml.CSafeLoader
-    return yaml.SafeLoader
-
-
 class _Builder:
     def __init__(self, text: str, typed: str, places: list[int]) -> None:
         self._typed, self._places = typed, places
-        self._events = yaml.parse(text, Loader=_parser_for(text))
-        # Each with its counts of values and of characters, and its height.
-        self._anchors: dict[str, tuple[Node, int, int, int]] = {}
-        self._count = 0
+        # libyaml is far faster, which only a long config needs. It is also stricter: it refuses `{x:[1]}`.
+        fast = len(text) > _LONG and yaml.__with_libyaml__ and not re.search(r":[][{},]", text)
+        self._events = yaml.parse(text, Loader=yaml.CSafeLoader if fast else yaml.SafeLoader)
+        self._met: list[tuple[int, int]] = []  # each key's and value's length and depth, aliases expanded
         self._characters = 0
-        self._deepest = 0
+        self._anchors: dict[str, tuple[Node, slice, int]] = {}  # each with its part of those, and its depth
 
     def document(self) -> Node:
         root = Node(None, 1)
@@ -144,18 +136,19 @@ class _Builder:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise Fault(line, f"the alias *{event.anchor} needs a finished &{event.anchor} above it.")
-            node, count, characters, height = self._anchors[event.anchor]
-            self._charge(count, characters, depth + height, line)
+            node, part, its_depth = self._anchors[event.anchor]
+            self._charge([(length, depth + below - its_depth) for length, below in self._met[part]], line)
             return replace(node, line=line, span=(0, 0))
         if event.tag is not None:
             tag = event.tag.replace("tag:yaml.org,2002:", "!!")
             raise Fault(line, f"YAML tags ({tag}) are refused. Delete it; a comment begins with #.")
-        count_before, characters_before = self._count, self._characters
-        deepest_before, self._deepest = self._deepest, 0
-        self._charge(1, len(getattr(event, "value", "")), depth, line)
+        first = len(self._met)
+        self._charge([(len(getattr(event, "value", "")), depth)], line)
         span = event.start_mark.index, event.end_mark.index
         if isinstance(event, yaml.ScalarEvent):
-            quoted = self._as_typed(*span) if event.style in _QUOTES else None
+            quoted = None
+            if event.style in ("'", '"'):
+                quoted = self._typed[self._places[span[0]] : self._places[span[1] - 1] + 1]
             node = Node(event.value, line, not event.style, span, quoted)
         else:
             items = []
@@ -166,21 +159,15 @@ class _Builder:
                 _refuse_decimal_commas(items, is_block)
             node = Node(_entries(items) if is_block else items, line)
         if event.anchor is not None:
-            counts = self._count - count_before, self._characters - characters_before
-            self._anchors[event.anchor] = node, *counts, self._deepest - depth
-        self._deepest = max(self._deepest, deepest_before)
+            self._anchors[event.anchor] = node, slice(first, len(self._met)), depth
         return node
 
-    def _as_typed(self, start: int, end: int) -> str:
-        return self._typed[self._places[start] : self._places[end - 1] + 1]
-
-    def _charge(self, count: int, characters: int, depth: int, line: int) -> None:
-        self._count += count
-        self._characters += characters
-        self._deepest = max(self._deepest, depth)
-        if depth > MAX_DEPTH:
+    def _charge(self, met: list[tuple[int, int]], line: int) -> None:
+        self._met += met
+        self._characters += sum(length for length, _ in met)
+        if any(depth > MAX_DEPTH for _, depth in met):
             raise Fault(line, _TOO_DEEP)
-        if self._count > MAX_VALUES:
+        if len(self._met) > MAX_VALUES:
             raise Fault(line, f"over {MAX_VALUES:,} values with aliases expanded, the limit for a config.")
         if self._characters > MAX_CHARACTERS:
             raise Fault(

@@ -31,10 +31,8 @@ def _config(settings: Any) -> Config:
             f"{settings.frazil_config}: remove host.pressure and host.layers. The plugin takes them from "
             "Veros's grid."
         )
-    if settings.eq_of_state_type == 5 and (config.host.temperature, config.host.salinity) != (
-        "conservative",
-        "absolute",
-    ):
+    older_variables = config.host.temperature != "conservative" or config.host.salinity != "absolute"
+    if settings.eq_of_state_type == 5 and older_variables:
         raise FrazilError(
             f"{settings.frazil_config}: remove host.temperature and host.salinity. With eq_of_state_type 5, "
             "Veros's tracers are Absolute Salinity and Conservative Temperature."
@@ -65,10 +63,12 @@ class _Plugin:
 
     def step(self, state: Any) -> None:
         vs, dt, frazil = state.variables, state.settings.dt_tracer, self._frazil
-        tracers.take(state, self._salt, self._temp)
+        new = int(vs.taup1)  # Veros has not yet rotated its time levels
+        self._salt[...], self._temp[...] = vs.salt[..., new], vs.temp[..., new]
         frazil.export(self._salt, self._temp, dt)
-        if frazil.report.ice_cells:
-            tracers.put(state, self._salt, self._temp)
+        if frazil.report.ice_cells:  # JAX would compile `put_cells` anew for every number of cells
+            put = tracers.put_cells if runtime_settings.backend == "numpy" else tracers.put_all
+            put(state, self._salt, self._temp)
         if frazil.report.invalid_cells and not self._warned:
             self._warned = True
             warnings.warn(

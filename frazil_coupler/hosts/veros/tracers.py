@@ -1,4 +1,4 @@
-"""Veros's new salinity and temperature, out and back in.
+"""Veros's new salinity and temperature, put in place.
 
 Veros derives density and stability from them before it calls its plugins, so those are brought up to date.
 Its core is imported late, because that locks its runtime settings.
@@ -7,24 +7,9 @@ Its core is imported late, because that locks its runtime settings.
 from typing import Any
 
 import numpy as np
-from veros import runtime_settings
 
 
-def take(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
-    """Copy out the new time level. Veros has not yet rotated its levels, so that is `taup1`."""
-    vs = state.variables
-    salt[...], temp[...] = vs.salt[..., int(vs.taup1)], vs.temp[..., int(vs.taup1)]
-
-
-def put(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
-    """Make these the new time level."""
-    if runtime_settings.backend == "numpy":
-        _put_cells(state, salt, temp)
-    else:  # JAX would compile anew for every number of cells
-        _put_all(state, salt, temp)
-
-
-def _put_all(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
+def put_all(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
     from veros.core import thermodynamics
     from veros.core.operators import at, update
 
@@ -35,8 +20,8 @@ def _put_all(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
     vs.update(thermodynamics.calc_eq_of_state(state, vs.taup1))
 
 
-def _put_cells(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
-    """The same bits as `_put_all`, for the price of the changed cells alone.
+def put_cells(state: Any, salt: np.ndarray, temp: np.ndarray) -> None:
+    """The same bits as `put_all`, for the price of the changed cells alone.
 
     The kernels are called bare: on so few cells, Veros's wrappers would cost as much as the arithmetic.
     """

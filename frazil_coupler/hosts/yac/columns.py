@@ -117,9 +117,9 @@ def even_out(own: Columns, comm: Any) -> Columns:
     )
 
 
-def position(longitude: float, latitude: float) -> str:
+def position(longitude: np.ndarray, latitude: np.ndarray, column: int) -> str:
     """In words and degrees."""
-    return f"longitude {np.degrees(longitude):.6g}, latitude {np.degrees(latitude):.6g}"
+    return f"longitude {np.degrees(longitude[column]):.6g}, latitude {np.degrees(latitude[column]):.6g}"
 
 
 def require_distinct(config: YacConfig, longitude: np.ndarray, latitude: np.ndarray) -> None:
@@ -131,8 +131,8 @@ def require_distinct(config: YacConfig, longitude: np.ndarray, latitude: np.ndar
         np.rint(1e9 * np.array(xyz)).astype(int), axis=1, return_index=True, return_counts=True
     )
     if counts.max() > 1:
-        at = first[counts.argmax()]
+        where = position(longitude, latitude, first[counts.argmax()])
         raise FrazilError(
-            f"{config.grid.file} has {counts.max()} wet columns at "
-            f"{position(longitude[at], latitude[at])}. Give each its own position, and mask any halo."
+            f"{config.grid.file} has {counts.max()} wet columns at {where}. "
+            "Give each its own position, and mask any halo."
         )

@@ -44,12 +44,7 @@ class Server:
                 columns.require_distinct(config, *np.concatenate(positions, axis=1))
         self._columns = columns.even_out(slab, comm)
         self._couple()
-        exchanges, frazil = self._run()
-        totals = frazil.totals()
-        return (
-            f"{exchanges} exchanges with {config.ocean.component}. In the last, {totals.ice_cells} of "
-            f"{totals.wet_cells} wet cells held ice, and {totals.invalid_cells} were invalid."
-        )
+        return self._run()
 
     def _ocean_fields(self) -> tuple[int, str]:
         """The number of levels and the time step that all of the ocean's fields share."""
@@ -115,7 +110,7 @@ class Server:
         self._outgoing = [couple(name, False) for _, name in ocean.gets]
         coupler.enddef()
 
-    def _run(self) -> tuple[int, FrazilComponent]:
+    def _run(self) -> str:
         config, mask = self._config, self._columns.mask
         shape = self._levels, self._columns.longitude.size
         given = {key: np.full(shape, _NOT_RECEIVED) for key in self._incoming}
@@ -141,16 +136,16 @@ class Server:
                 raise FrazilError(f"at {when}{failed}: {error}") from error
             if frazil.report.invalid_cells and not warned:
                 warned = True
-                print(
-                    f"frazil-coupler: warning, given once: at {when}{self._whereabouts(frazil)}: "
-                    f"{frazil.report.message}",
-                    file=sys.stderr,
-                    flush=True,
-                )
+                where = f"at {when}{self._whereabouts(frazil)}"
+                sys.stderr.write(f"frazil-coupler: warning, given once: {where}: {frazil.report.message}\n")
             for field, values in zip(self._outgoing, state, strict=True):
                 field.put(values)
             exchanges += 1
-        return exchanges, frazil
+        totals = frazil.totals()
+        return (
+            f"{exchanges} exchanges with {config.ocean.component}. In the last, {totals.ice_cells} of "
+            f"{totals.wet_cells} wet cells held ice, and {totals.invalid_cells} were invalid."
+        )
 
     def _receive(self, given: dict[str, np.ndarray], when: str) -> None:
         """Poll: an ocean that finishes early says nothing, and a blocking get would never return."""
@@ -168,22 +163,20 @@ class Server:
                 time.sleep(min(waited / 100, 1e-3))
 
     def _require_matches(self, given: dict[str, np.ndarray]) -> None:
-        (missing,) = np.nonzero(
-            np.any([(values == _NOT_RECEIVED).all(axis=0) for values in given.values()], axis=0)
-        )
-        if missing.size:
+        missing = np.any([(values == _NOT_RECEIVED).all(axis=0) for values in given.values()], axis=0)
+        if missing.any():
+            where = columns.position(*self._columns[:2], missing.argmax())
             raise FrazilError(
                 f"wet columns of {self._config.grid.file} are not among the ocean's, such as the one at "
-                f"{self._position(missing[0])}. Check the positions and the mask, or raise grid.tolerance."
+                f"{where}. Check the positions and the mask, or raise grid.tolerance."
             )
-
-    def _position(self, column: int) -> str:
-        return columns.position(self._columns.longitude[column], self._columns.latitude[column])
 
     def _whereabouts(self, frazil: FrazilComponent) -> str:
         """An index into this executable's share of the columns tells the ocean's user little."""
         cell = frazil.report.first_invalid
-        return "" if cell is None else f", {self._position(cell[1])}, level {cell[0]} counting from 0"
+        if cell is None:
+            return ""
+        return f", {columns.position(*self._columns[:2], cell[1])}, level {cell[0]} counting from 0"
 
 
 def _require(key: str, name: str, known: list[str], advice: str = "") -> None:
