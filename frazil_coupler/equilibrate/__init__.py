@@ -13,7 +13,7 @@ import numpy as np
 from frazil_coupler import parallel
 from frazil_coupler.equilibrate.cells import Solved, equilibrate_piece, remarks
 from frazil_coupler.equilibrate.choices import Choices
-from frazil_coupler.equilibrate.output import open_output
+from frazil_coupler.equilibrate.output import open_output, write_piece
 from frazil_coupler.equilibrate.survey import Survey, survey
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import pieces
@@ -75,9 +75,9 @@ def equilibrate(found: Survey, path: Path, comm: parallel.Comm, advance: Callabl
             failure = None
             for piece, solved in _to_rank_0(comm, batch, own):
                 try:
-                    if output and failure is None:
+                    if output is not None and failure is None:
                         with writing(path):
-                            output.write(piece, solved)
+                            write_piece(output, piece, solved)
                 except Exception as error:  # the other ranks' pieces must still be received
                     failure = error
             parallel.agree(comm, failure)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import netCDF4
 import numpy as np
 
 from frazil_coupler.equilibrate.gridded import Gridded
@@ -25,11 +26,11 @@ class Calibrated(Gridded):
     adjusted: Gridded
     applies: Callable[[Piece], Flags]
     rule: str
-    keeps_rejected: bool  # may a raw value stand in for one that calibration left empty?
+    lenient: bool  # may a raw value stand in for one that calibration left empty?
 
     def read(self, piece: Piece, plausible: tuple[float, float] | None = None) -> Values:
         raw, adjusted = super().read(piece, plausible), self.adjusted.read(piece, plausible)
-        return np.where(self.applies(piece) & ~(self.keeps_rejected & np.isnan(adjusted)), adjusted, raw)
+        return np.where(self.applies(piece) & ~(self.lenient & np.isnan(adjusted)), adjusted, raw)
 
     @property
     def name(self) -> str:
@@ -40,7 +41,7 @@ def twin(layout: Layout, raw: Gridded) -> Gridded | None:
     return layout.keyed(raw.variable.key + SUFFIX)
 
 
-def calibrated(layout: Layout, field: Gridded, keeps_rejected: bool) -> Gridded:
+def calibrated(layout: Layout, field: Gridded, lenient: bool) -> Gridded:
     """Either of a raw variable and its twin, as the pair; any other variable, as it is."""
     key = field.variable.key
     raw = (layout.keyed(key.removesuffix(SUFFIX)) if key.endswith(SUFFIX) else None) or field
@@ -67,25 +68,19 @@ def calibrated(layout: Layout, field: Gridded, keeps_rejected: bool) -> Gridded:
         return np.isin(modes, _ADJUSTED_MODES) | (done & ~np.isin(modes, _RAW_MODES))
 
     rule = f"where {source} is A or D" if source else "where it is filled in"
-    return Calibrated(
-        raw.variable,
-        raw.axes,
-        raw.links,
-        adjusted=adjusted,
-        applies=applies,
-        rule=rule,
-        keeps_rejected=keeps_rejected,
-    )
+    return Calibrated(**vars(raw), adjusted=adjusted, applies=applies, rule=rule, lenient=lenient)
 
 
 def _modes(layout: Layout, key: str) -> tuple[str, Callable[[Piece], Values]]:
     """The variable that gives each profile's data mode, and a reader of its letters' codes."""
-    texts = {v.key: v for v in layout.catalog.texts if v.path == layout.lead.path}
+    texts = {v.key: v for v in layout.catalog.everything if v.is_text and v.path == layout.lead.path}
     table, parameters = texts.get("parameter_data_mode"), texts.get("station_parameters")
     if table and parameters and table.dimensions[:1] == layout.lead.dimensions[:1] and len(table.shape) > 1:
         # Synthetic profiles have a mode for each parameter, in an order that may change between profiles.
-        codes = table.read(tuple(slice(0, size) for size in table.shape)).reshape(table.shape[:2])
-        own = np.where(np.char.lower(parameters.strings()) == key, codes, 0).max(axis=1)
+        codes = table.read(()).reshape(table.shape[:2])
+        raw = parameters.raw(())
+        listed = netCDF4.chartostring(raw, "latin-1") if parameters.has_letters else raw.astype(str)
+        own = np.where(np.char.lower(np.char.strip(listed)) == key, codes, 0).max(axis=1)
         own = own.reshape(-1, *[1] * (len(layout.shape) - 1))
         return table.name, lambda piece: own[piece[0]]
     if mode := layout.keyed(f"{key}_data_mode", text=True) or layout.keyed("data_mode", text=True):

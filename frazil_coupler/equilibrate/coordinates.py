@@ -23,6 +23,7 @@ _DROPPED = ("coordinates", "edges", "ancillary_variables", "mesh")
 _FILLS = ("_FillValue", "missing_value")
 _RANGES = ("valid_min", "valid_max", "valid_range")
 _PACKING = ("scale_factor", "add_offset", "_Unsigned", *_RANGES)
+_PROFILE_NAMES = ("platform_number", "cycle_number")  # Argo's
 # What the results take over from the temperature.
 _INHERITED = ("grid_mapping", "cell_methods", "cell_measures")
 
@@ -74,13 +75,9 @@ class GridCopy:
     def _places(self, variable: Variable) -> bool:
         """Whether it is a listed coordinate, or the time or the name of a profile."""
         is_time = variable.standard_name == "time" or variable.key == "juld"
-        names_one = variable.text("cf_role").endswith("_id") or variable.key in (
-            "platform_number",
-            "cycle_number",
-        )
-        return (
-            self._layout.lists(variable) or names_one or (is_time and "time" not in self._layout.directions)
-        )
+        names_one = variable.text("cf_role").endswith("_id") or variable.key in _PROFILE_NAMES
+        dates_one = is_time and "time" not in self._layout.directions
+        return self._layout.lists(variable) or names_one or dates_one
 
     def _renames(self, field: Gridded) -> Renames:
         variable, ours = field.variable, self._layout.lead.dimensions
@@ -96,7 +93,8 @@ class GridCopy:
         for n, name in kept.items():
             if name not in self._file.dimensions:
                 self._file.createDimension(name, variable.shape[n])
-            if self._length(name) != variable.shape[n]:
+            # The grid's unlimited dimensions are still empty in the output.
+            if self._layout.lead.sizes.get(name, len(self._file.dimensions[name])) != variable.shape[n]:
                 return False
         attributes = _attributes(variable)
         fills = {name: _as_stored(attributes.pop(name), variable) for name in _FILLS if name in attributes}
@@ -122,11 +120,6 @@ class GridCopy:
             copy[tuple(piece[n] for n in kept) or ...] = values.reshape([values.shape[n] for n in kept])
         _set(copy, self._followed(variable, attributes, renames))
         return True
-
-    def _length(self, dimension: str) -> int:
-        lead = self._layout.lead  # its unlimited dimensions are still empty in the output
-        lengths = dict(zip(lead.dimensions, lead.shape, strict=True))
-        return lengths.get(dimension, len(self._file.dimensions[dimension]))
 
     def _write_as_read(self, field: Gridded) -> None:
         """Write the values that were used, where they are not those of one stored variable."""
@@ -164,22 +157,13 @@ class GridCopy:
     def _describe(self, fields: list[Gridded]) -> None:
         """Add what CF asks for and the input leaves out, as far as the survey has settled it."""
         survey = self._survey
-        for field, known in (
-            *survey.latitude.described(),
-            *survey.longitude.described(),
-            *survey.vertical.described,
-        ):
+        described = survey.latitude.described + survey.longitude.described + survey.vertical.described
+        for field, known in described:
             if (copy := self._file.variables.get(field.variable.name)) is not None:
-                stated = field.variable.units
-                is_vague = units.unstated(stated) or units.bearing(stated) == "degrees"
-                _set(
-                    copy,
-                    {
-                        k: v
-                        for k, v in known.items()
-                        if k not in copy.ncattrs() or (k == "units" and is_vague)
-                    },
-                )
+                unit = field.variable.units
+                is_vague = units.unstated(unit) or units.bearing(unit) == "degrees"
+                stated = set(copy.ncattrs()) - ({"units"} if is_vague else set())
+                _set(copy, {name: value for name, value in known.items() if name not in stated})
         for field in (*fields, *survey.vertical.fields):
             if (copy := self._file.variables.get(field.variable.name)) is None:
                 continue

@@ -1,6 +1,7 @@
 """Which cells the files' masks and level counts call water."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from frazil_coupler.equilibrate.gridded import Gridded
 from frazil_coupler.equilibrate.layout import Layout, Misfit
 from frazil_coupler.equilibrate.water import Water
 from frazil_coupler.errors import FrazilError
-from frazil_coupler.netcdf import pieces
+from frazil_coupler.netcdf import names, pieces
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Variable
 
@@ -22,30 +23,9 @@ _SEA = "(?:sea|ocean|water|wet)"
 @dataclass(frozen=True)
 class Mask:
     field: Gridded
-    marks_land: bool
-
-    @property
-    def account(self) -> str:
-        return f"{'0' if self.marks_land else 'nonzero'} is water"
-
-    def wet(self, piece: Piece) -> Flags:
-        return _flagged(self.field, piece) != self.marks_land
-
-
-@dataclass(frozen=True)
-class Codes:
-    """A mask whose flags give land a number of its own, not 0."""
-
-    field: Gridded
-    land: tuple[float, ...]
-
-    @property
-    def account(self) -> str:
-        return f"{' or '.join(f'{code:g}' for code in self.land)} is land"
-
-    def wet(self, piece: Piece) -> Flags:
-        values = self.field.read(piece)
-        return np.isfinite(values) & ~np.isin(values, self.land)
+    account: str
+    wet: Callable[[Piece], Flags]
+    counts_levels: bool = False
 
 
 def _flagged(field: Gridded, piece: Piece) -> Flags:
@@ -56,33 +36,22 @@ def _flagged(field: Gridded, piece: Piece) -> Flags:
     return np.abs(values) > 0
 
 
-@dataclass(frozen=True)
-class Levels:
-    """The number of each column's first or last wet level."""
+def _by_levels(layout: Layout, field: Gridded, axis: int) -> Mask:
+    """By the number of each column's first or last wet level."""
+    shift = roles.LAST_LEVELS.get(field.variable.key)
 
-    field: Gridded
-    layout: Layout
+    def wet(piece: Piece) -> Flags:
+        level = layout.level_numbers(piece)
+        if layout.bottom_first:
+            level = layout.shape[axis] + 1 - level
+        return level >= field.read(piece) if shift is None else level <= field.read(piece) + shift
 
-    @property
-    def account(self) -> str:
-        return (
-            f"each column's {'last' if self.field.variable.key in roles.LAST_LEVELS else 'first'} wet level"
-        )
-
-    def wet(self, piece: Piece) -> Flags:
-        axis, key = self.layout.vertical, self.field.variable.key
-        assert axis is not None
-        level = self.layout.level_numbers(piece)
-        if self.layout.bottom_first:
-            level = self.layout.shape[axis] + 1 - level
-        if key in roles.LAST_LEVELS:
-            return level <= self.field.read(piece) + roles.LAST_LEVELS[key]
-        return level >= self.field.read(piece)
+    return Mask(field, f"each column's {'first' if shift is None else 'last'} wet level", wet, True)
 
 
 @dataclass(frozen=True)
 class LandMasks:
-    masks: tuple[Mask | Codes | Levels, ...]
+    masks: tuple[Mask, ...]
     complete: bool  # whether they speak for every cell, so that a zero within them is a real zero
     unused: tuple[str, ...] = ()
 
@@ -119,7 +88,7 @@ def find_land(water: Water, given: str | None) -> LandMasks:
             unused += _unknown_masks(layout)
     masks = tuple(_mask(water, field, chosen=given is not None) for field in fields.values())
     # Level counts leave the cells under an ice shelf, or cut out of a subset, to be told by their zeros.
-    complete = any(not isinstance(mask, Levels) and layout.space <= mask.field.span for mask in masks)
+    complete = any(not mask.counts_levels and layout.space <= mask.field.span for mask in masks)
     return LandMasks(masks, complete, tuple(unused))
 
 
@@ -132,22 +101,23 @@ def _unknown_masks(layout: Layout) -> list[str]:
     )
 
 
-def _mask(water: Water, field: Gridded, chosen: bool) -> Mask | Codes | Levels:
+def _mask(water: Water, field: Gridded, chosen: bool) -> Mask:
     variable = field.variable
     if variable.key in roles.LAST_LEVELS | roles.FIRST_LEVELS and water.layout.vertical is not None:
-        return Levels(field, water.layout)
+        return _by_levels(water.layout, field, water.layout.vertical)
     meanings = _meanings(variable)
-    if 0 not in meanings and (codes := tuple(code for code, word in meanings.items() if word == "land")):
-        return Codes(field, codes)
-    for marks_land in (_by_data(water, field), _by_attributes(variable)):
-        if marks_land is not None:
-            return Mask(field, marks_land)
-    if variable.key in roles.EITHER_MASKS and not chosen:
+    if 0 not in meanings and (codes := [code for code, word in meanings.items() if word == "land"]):
+        account = f"{' or '.join(f'{code:g}' for code in codes)} is land"
+        return Mask(field, account, lambda piece: np.isfinite(v := field.read(piece)) & ~np.isin(v, codes))
+    says = [verdict for verdict in (_by_data(water, field), _by_attributes(variable)) if verdict is not None]
+    if not says and variable.key in roles.EITHER_MASKS and not chosen:
         raise FrazilError(
             f"{variable} does not say whether it marks land or water. If nonzero is water, confirm it with "
             f'--mask {variable.name}; if not, give it the attribute standard_name = "land_binary_mask".'
         )
-    return Mask(field, variable.key in roles.LAND_MASKS)
+    marks_land = says[0] if says else variable.key in roles.LAND_MASKS
+    account = f"{'0' if marks_land else 'nonzero'} is water"
+    return Mask(field, account, lambda piece: _flagged(field, piece) != marks_land)
 
 
 def _by_data(water: Water, field: Gridded) -> bool | None:
@@ -174,16 +144,13 @@ def _by_attributes(variable: Variable) -> bool | None:
     zero = _meanings(variable).get(0, variable.text("option_0").lower())
     if re.search(f"land|{_SEA}", zero):
         return "land" not in zero
-    remarks = " ".join(re.findall("[a-z0-9]+", f"{variable.long_name} {variable.text('comment')}".lower()))
+    remarks = names.spaced(f"{variable.long_name} {variable.text('comment')}")
     # The legend's first pair: "1 = land, 0 = sea", "0 if land", "land: 1".
     for order in (
         rf"\b(?P<n>[01]) (?:\w+ )?(?P<w>land|{_SEA})\b",
         rf"\b(?P<w>land|{_SEA}) (?:is )?(?P<n>[01])\b",
     ):
-        if (
-            len(pairs := list(re.finditer(order, remarks)))
-            == min(2, len(re.findall(r"\b[01]\b", remarks)))
-            > 0
-        ):
+        pairs = list(re.finditer(order, remarks))
+        if pairs and len(pairs) == min(2, len(re.findall(r"\b[01]\b", remarks))):
             return (pairs[0]["w"] == "land") == (pairs[0]["n"] == "1")
     return {"land_binary_mask": True, "sea_binary_mask": False}.get(variable.standard_name)

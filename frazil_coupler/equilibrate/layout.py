@@ -1,6 +1,7 @@
 """The grid of the temperature, and how each other variable lies on it."""
 
 import warnings
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -30,12 +31,14 @@ class Layout:
         self.catalog = catalog
         self.lead = lead
         self.shape = lead.shape
+        self.attributes = catalog.file_attributes(lead)
         self.directions = [catalog.direction(lead, axis) for axis in range(len(lead.shape))]
         self.coordinates = [catalog.coordinate(lead, axis) for axis in range(len(lead.shape))]
         own = [variable for variable in catalog.variables if variable.path == lead.path]
         self.links = [ragged.links(own, name) for name in lead.dimensions]  # of each axis, if it is ragged
         upright = [axis for axis, direction in enumerate(self.directions) if direction == "vertical"]
         self.vertical = max(upright, key=lambda axis: self.shape[axis], default=None)
+        self.vertical_name = "" if self.vertical is None else lead.dimensions[self.vertical]
         # The axes along which one cell's place differs from another's.
         self.space = {a for a, length in enumerate(self.shape) if length > 1 and self.directions[a] != "time"}
 
@@ -43,7 +46,7 @@ class Layout:
     def model(self) -> str | None:
         """The model that wrote the file, if it is one whose habits we rely on."""
         own = {name.lower() for name in self.lead.dimensions}
-        if any(name.startswith("fesom") for name in self.catalog.file_attributes(self.lead)):
+        if any(name.startswith("fesom") for name in self.attributes):
             return "FESOM"
         return next((model for model, dimensions in roles.MODELS.items() if dimensions <= own), None)
 
@@ -75,10 +78,8 @@ class Layout:
         first = {variable.key: place for place, variable in reversed(list(enumerate(variables)))}
         fields = []
         for variable in sorted(variables, key=lambda v: (first[v.key], v.path != self.lead.path)):
-            try:
+            with suppress(Misfit):
                 fields.append(self.fit(variable))
-            except Misfit:
-                continue
         return fields
 
     def keyed(self, key: str, text: bool = False) -> Gridded | None:
@@ -179,9 +180,8 @@ def _same_times(ours: Variable, theirs: Variable) -> bool:
     calendar: Any = ours.text("calendar").lower() or "standard"
     try:
         with warnings.catch_warnings(action="ignore"):  # about year zero
-            b = np.asarray(
-                netCDF4.date2num(netCDF4.num2date(b, theirs.units, calendar), ours.units, calendar)
-            )
+            dates = netCDF4.num2date(b, theirs.units, calendar)
+            b = np.asarray(netCDF4.date2num(dates, ours.units, calendar))
             early, late = np.asarray(netCDF4.num2date([0, 1], ours.units, calendar))
     except (ValueError, TypeError, OverflowError):
         return True
@@ -190,6 +190,4 @@ def _same_times(ours: Variable, theirs: Variable) -> bool:
 
 
 def _sizes(variable: Variable) -> str:
-    return (
-        f"({', '.join(f'{n}: {size}' for n, size in zip(variable.dimensions, variable.shape, strict=True))})"
-    )
+    return f"({', '.join(f'{name}: {size}' for name, size in variable.sizes.items())})"

@@ -24,28 +24,24 @@ from frazil_coupler.netcdf.pieces import Piece
 _RESULTS = {name: FIELDS[name].attributes for name in ("SA", "CT", "w_Ih", "supercooling")}
 
 
-class EquilibriumFile:
-    """An open output file."""
+def _define(file: netCDF4.Dataset, survey: Survey, piece: tuple[int, ...]) -> None:
+    file.set_fill_off()  # every cell is written
+    file.setncatts(_global_attributes(survey))
+    on_grid = GridCopy(file, survey, reserved=tuple(_RESULTS)).write()
+    dimensions = survey.layout.lead.dimensions
+    for name, attributes in _RESULTS.items():
+        result = file.createVariable(name, "f8", dimensions, fill_value=np.nan, chunksizes=piece or None)
+        result.setncatts(attributes | on_grid)
+        result.set_auto_maskandscale(False)
+        if piece:
+            result.set_var_chunk_cache(size=8 * math.prod(piece))  # a chunk is written once, whole
 
-    def __init__(self, file: netCDF4.Dataset, survey: Survey, piece: tuple[int, ...]) -> None:
-        self._file = file
-        file.set_fill_off()  # every cell is written
-        file.setncatts(_global_attributes(survey))
-        on_grid = GridCopy(file, survey, reserved=tuple(_RESULTS)).write()
-        for name, attributes in _RESULTS.items():
-            result = file.createVariable(
-                name, "f8", survey.layout.lead.dimensions, fill_value=np.nan, chunksizes=piece or None
-            )
-            result.setncatts(attributes | on_grid)
-            result.set_auto_maskandscale(False)
-            if piece:
-                result.set_var_chunk_cache(size=8 * math.prod(piece))  # a chunk is written once, whole
 
-    def write(self, piece: Piece, solved: Solved) -> None:
-        values = np.full(solved.wet.shape, np.nan)
-        for name in _RESULTS:
-            values[solved.wet] = solved.fields[name]
-            self._file[name][piece or ...] = values
+def write_piece(file: netCDF4.Dataset, piece: Piece, solved: Solved) -> None:
+    values = np.full(solved.wet.shape, np.nan)
+    for name in _RESULTS:
+        values[solved.wet] = solved.fields[name]
+        file[name][piece or ...] = values
 
 
 def _as_utf8(text: str) -> str:
@@ -58,7 +54,7 @@ def _global_attributes(survey: Survey) -> dict[str, Any]:
     rows = [f"{role}: {account}" for role, account in survey.accounts().items()]
     layout = survey.layout
     inputs = [_as_utf8(path.name) for path in layout.catalog.files]
-    feature = layout.catalog.file_attributes(layout.lead).get("featuretype") if any(layout.links) else None
+    feature = layout.attributes.get("featuretype") if any(layout.links) else None
     return {
         "Conventions": "CF-1.11",
         "title": "Seawater and frazil ice in TEOS-10 equilibrium",
@@ -72,7 +68,7 @@ def _global_attributes(survey: Survey) -> dict[str, Any]:
 
 
 @contextmanager
-def open_output(path: Path, survey: Survey, piece: tuple[int, ...]) -> Iterator[EquilibriumFile]:
+def open_output(path: Path, survey: Survey, piece: tuple[int, ...]) -> Iterator[netCDF4.Dataset]:
     """The file takes its name only when the block has ended well."""
     with replacing(path) as temporary:
         needed, disk = 8 * len(_RESULTS) * math.prod(survey.layout.shape), shutil.disk_usage(temporary.parent)
@@ -86,7 +82,8 @@ def open_output(path: Path, survey: Survey, piece: tuple[int, ...]) -> Iterator[
         except PermissionError:  # the library's word for any failure here, though the folder is writable
             raise OSError("HDF5 could not write or lock its first bytes") from None
         try:
-            yield EquilibriumFile(file, survey, piece)
+            _define(file, survey, piece)
+            yield file
         except BaseException:
             with suppress(OSError, RuntimeError):  # the first error is the one to tell
                 file.close()

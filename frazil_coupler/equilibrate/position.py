@@ -2,7 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -23,33 +24,10 @@ class Angle:
     """A latitude or a longitude: a field, one number, or unknown."""
 
     account: str
+    read: Callable[[Piece], Values] = lambda piece: np.array(np.nan)  # in degrees; NaN where it is not known
+    known: bool = False
     field: Gridded | None = None
-    factor: float = math.nan  # degrees in the field's unit; without a field, the angle itself
-    limit: float = math.inf
-
-    @property
-    def known(self) -> bool:
-        return not math.isnan(self.factor)
-
-    def described(self) -> list[tuple[Gridded, dict[str, str]]]:
-        """Its variable, if it has one, with the CF attributes of what it was taken as."""
-        if self.field is None:
-            return []
-        what = "latitude" if self.limit == atlas.LIMITS["latitude"] else "longitude"
-        unit = f"degrees_{_AXES[what][1]}" if self.factor == 1 else "radians"
-        return [(self.field, {"units": unit, "standard_name": what})]
-
-    def read(self, piece: Piece) -> Values:
-        """In degrees, with NaN where it is not known."""
-        return np.array(self.factor) if self.field is None else self.in_degrees(self.field.read(piece))
-
-    def in_degrees(self, values: Values) -> Values:
-        """NaN where it is out of range."""
-        degrees = values * self.factor
-        # A pole in single-precision radians is a little past 90 degrees.
-        return np.where(
-            np.abs(degrees) < self.limit + 1e-3, np.clip(degrees, -self.limit, self.limit), np.nan
-        )
+    described: tuple[tuple[Gridded, dict[str, str]], ...] = ()  # the field, with its CF attributes
 
 
 def find_angle(layout: Layout, what: str, given: str | None) -> Angle:
@@ -57,17 +35,17 @@ def find_angle(layout: Layout, what: str, given: str | None) -> Angle:
     if (number := as_number(given)) is not None:
         if abs(number) > limit:
             raise FrazilError(f"--{what} {given}: it must be from -{limit:g} to {limit:g} degrees {bearing}.")
-        return Angle(f"{number:g} degrees {bearing} (by --{what})", factor=number)
+        return Angle(f"{number:g} degrees {bearing} (by --{what})", lambda piece: np.array(number), True)
     if given is not None:
         if re.fullmatch(r"[-+]?[\d.,]+\W*[NSEW]?", given, re.IGNORECASE):
             raise FrazilError(f"--{what} {given}: write degrees {bearing} as a plain number, such as -74.5.")
         field = layout.named(given, f"--{what}")
-        if angle := _angle(field, bearing, limit):
+        if angle := _angle(field, what):
             return angle
         raise FrazilError(
             f"--{what} {given}: its units (`{field.variable.units}`) or its values are not those of a {what}."
         )
-    if layout.catalog.file_attributes(layout.lead).get("on_a_sphere", "").strip().upper() == "NO":
+    if layout.attributes.get("on_a_sphere", "").strip().upper() == "NO":
         return Angle("none, as the mesh is flat")
     catalog = layout.catalog
     by_units = [variable for variable in catalog.variables if units.bearing(variable.units) == bearing]
@@ -81,11 +59,11 @@ def find_angle(layout: Layout, what: str, given: str | None) -> Angle:
     fields.sort(
         key=lambda field: (-len(field.span & layout.space), not layout.lists(field.variable), field.is_shared)
     )
-    return next((angle for field in fields if (angle := _angle(field, bearing, limit))), Angle("none found"))
+    return next((angle for field in fields if (angle := _angle(field, what))), Angle("none found"))
 
 
-def _angle(field: Gridded, bearing: str, limit: float) -> Angle | None:
-    variable = field.variable
+def _angle(field: Gridded, what: str) -> Angle | None:
+    variable, bearing, limit = field.variable, _AXES[what][1], atlas.LIMITS[what]
     unit = units.bearing(variable.units)
     if units.unstated(variable.units):
         unit = "radians" if variable.key in ("latcell", "loncell") else "degrees"
@@ -96,18 +74,19 @@ def _angle(field: Gridded, bearing: str, limit: float) -> Angle | None:
     beyond = np.unique(values[values > limit + 1e-3])
     if beyond.size > 1:  # metres of a flat grid, not a fill value
         return None
-    angle = Angle("in radians" if unit == "radians" else f"in degrees {bearing}", field, factor, limit)
-    return replace(angle, account=angle.account + _extent(angle, field))
 
+    def in_degrees(values: Values) -> Values:
+        """NaN where it is out of range. A pole in single-precision radians is a little past 90 degrees."""
+        degrees = values * factor
+        return np.where(np.abs(degrees) < limit + 1e-3, np.clip(degrees, -limit, limit), np.nan)
 
-def _extent(angle: Angle, field: Gridded) -> str:
-    """The values, so that a dummy position shows."""
-    low, high = math.inf, -math.inf
-    for piece in field.variable.cut():
-        degrees = angle.in_degrees(field.variable.read(piece)) + 0.0  # never -0
+    low, high = math.inf, -math.inf  # printed, so that a dummy position shows
+    for piece in variable.cut():
+        degrees = in_degrees(variable.read(piece)) + 0.0  # never -0
         low = np.fmin.reduce(degrees, axis=None, initial=low)
         high = np.fmax.reduce(degrees, axis=None, initial=high)
-    if low > high:
-        return ", with no usable value"
-    values = f", at {low:g}" if low == high else f", from {low:g} to {high:g}"
-    return values if angle.factor == 1 else f"{values} degrees"
+    extent = (f"at {low:g}" if low == high else f"from {low:g} to {high:g}") + " degrees" * (factor != 1)
+    unit = "radians" if unit == "radians" else f"degrees_{bearing}"
+    account = f"in {unit.replace('_', ' ')}, {'with no usable value' if low > high else extent}"
+    described = ((field, {"units": unit, "standard_name": what}),)
+    return Angle(account, lambda piece: in_degrees(field.read(piece)), True, field, described)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from frazil_coupler.equilibrate.calibrated import Calibrated
 from frazil_coupler.equilibrate.choices import Choices
 from frazil_coupler.equilibrate.gridded import Gridded
 from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.netcdf import names
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Variable
 
@@ -83,10 +85,7 @@ class Quality:
     keeps_flagged: bool
 
     def flagged(self, piece: Piece) -> Flags:
-        flagged = np.zeros((), dtype=bool)
-        for verdict in self.verdicts:
-            flagged = flagged | verdict(piece)
-        return flagged
+        return reduce(np.logical_or, (verdict(piece) for verdict in self.verdicts), np.array(False))
 
 
 def named_flag(layout: Layout, name: str | None) -> Variable | None:
@@ -158,13 +157,9 @@ def _flags_of(layout: Layout, variable: Variable) -> list[Variable]:
     return [other for other in own if is_flag(other) and not re.search(_NO_VERDICT, other.key)]
 
 
-def _words(text: str) -> str:
-    return " ".join(re.findall("[a-z0-9]+", text.lower()))
-
-
 def _is_bad(meaning: str) -> bool | None:
     """None if its words do not say."""
-    text = _words(re.sub("(?<=[a-z])(?=[A-Z])", " ", meaning))
+    text = names.spaced(re.sub("(?<=[a-z])(?=[A-Z])", " ", meaning))
     return next((bad for words, bad in _VERDICTS.items() if re.search(rf"\b({words})\b", text)), None)
 
 
@@ -180,7 +175,7 @@ def _meanings(flag: Variable) -> list[str]:
 
 def _stated(name: str, attributes: dict[str, str], which: str) -> _Scheme | None:
     """The scheme that a name and some attributes show, unless they show several that disagree."""
-    text = _words(" ".join([name, *(f"{k} {v}" for k, v in attributes.items() if re.search(which, k))]))
+    text = names.spaced(" ".join([name, *(f"{k} {v}" for k, v in attributes.items() if re.search(which, k))]))
     shown = [scheme for scheme in _SCHEMES.values() if re.search(scheme.sign, text)]
     return shown[0] if len({scheme.bad for scheme in shown}) == 1 else None
 
@@ -204,7 +199,9 @@ def _legend(layout: Layout, flag: Variable, chosen: str | None) -> _Legend:
         bad = [
             code for code, _, says in verdicts if says or (says is None and scheme and code[1] in scheme.bad)
         ]
-        unclear = ", ".join(_words(meaning) for _, meaning, says in verdicts if says is None and not scheme)
+        unclear = ", ".join(
+            names.spaced(meaning) for _, meaning, says in verdicts if says is None and not scheme
+        )
         doubt = f"has meanings that are neither good nor bad ({unclear}), so such cells were kept. {_SETTLE}"
         return _Legend(bad, "by flag_meanings", doubt if unclear else "")
     scheme = scheme or _stated("", layout.catalog.file_attributes(flag), _STATING_IT_FOR_ALL)

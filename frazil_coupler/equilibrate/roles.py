@@ -47,9 +47,9 @@ SALINITY = Role(
 )
 SURFACE_TEMPERATURE = Role(words("tos sst sosstsst"), "sea_surface_temperature")
 SURFACE_SALINITY = Role(words("sos sss sosaline"), "sea_surface_salinity")
-BULK_SALINITY = Role(("sa_bulk",), "(?!)")
-BULK_ENTHALPY = Role(("h_pot_bulk",), "(?!)")
-ICE = Role(("w_ih",), "(?!)")
+BULK_SALINITY = Role(("sa_bulk",))
+BULK_ENTHALPY = Role(("h_pot_bulk",))
+ICE = Role(("w_ih",))
 
 PRESSURE = Role(
     words("p pres_rel pres pressure sea_pressure press prs ctdprs prdm pres_adjusted"),

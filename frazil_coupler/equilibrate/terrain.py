@@ -68,9 +68,7 @@ _USUAL_TERMS = {
 
 def _levels(layout: Layout) -> Gridded | None:
     """The variable that states a formula for the grid's levels, or else the one that is named like them."""
-    if layout.vertical is None:
-        return None
-    name = layout.lead.dimensions[layout.vertical].lower()
+    name = layout.vertical_name.lower()
     found = [v for v in layout.catalog.variables if v.key == name or v.standard_name in _FORMULAS]
     fields = [field for field in layout.fitting(found) if layout.vertical in field.span]
     return min(
@@ -80,8 +78,6 @@ def _levels(layout: Layout) -> Gridded | None:
 
 def is_followed(layout: Layout) -> bool:
     """Whether the grid's levels follow the terrain."""
-    if layout.vertical is None:
-        return False
     if field := _levels(layout):
         levels = field.variable
         if names.TERRAIN_FORMULA.match(levels.standard_name):
@@ -90,15 +86,14 @@ def is_followed(layout: Layout) -> bool:
             return True
         if re.search(r"terrain|\bs coordinate|sigma (coord|level|layer)", levels.long_name):
             return True
-    return layout.lead.dimensions[layout.vertical].lower() in roles.TERRAIN_FOLLOWING
+    return layout.vertical_name.lower() in roles.TERRAIN_FOLLOWING
 
 
 def is_axis(layout: Layout, name: str) -> bool:
     """Whether a name is that of the grid's terrain-following levels."""
-    if layout.vertical is None or not is_followed(layout):
-        return False
     levels = _levels(layout)
-    return name.lower() in (layout.lead.dimensions[layout.vertical].lower(), levels and levels.name.lower())
+    own = layout.vertical_name.lower(), levels and levels.name.lower()
+    return is_followed(layout) and name.lower() in own
 
 
 def _pairs(listed: str) -> dict[str, str]:
@@ -107,9 +102,7 @@ def _pairs(listed: str) -> dict[str, str]:
 
 def by_formula(layout: Layout, instead: Callable[[], str]) -> Vertical:
     """The depths that the file's formula gives. `instead` words the advice for a file that has none."""
-    axis, levels = layout.vertical, _levels(layout)
-    assert axis is not None
-    name = layout.lead.dimensions[axis]
+    name, levels = layout.vertical_name, _levels(layout)
     formula = levels.variable.standard_name if levels else ""
     stated = _pairs(levels.variable.text("formula_terms")) if levels else {}
     if name.lower() == "siglay":  # FVCOM calls it ocean_sigma/general_coordinate

@@ -92,11 +92,10 @@ def _found(water: Water, choices: Choices) -> Vertical:
 def _filled(water: Water, vertical: Vertical, depth: Gridded) -> Vertical:
     """Archives hold a depth for every measurement, and a pressure only for the instruments that had one."""
     layout = water.layout
-    marks = layout.catalog.file_attributes(layout.lead)
-    may_be_casts = water.is_measured or "featuretype" in marks or marks.get("frazil_format") == "equilibrium"
-    if not (
-        may_be_casts and (depth.variable.standard_name == "depth" or depth.variable.key in ("z", "deph"))
-    ):
+    is_ours = layout.attributes.get("frazil_format") == "equilibrium"
+    may_be_casts = water.is_measured or "featuretype" in layout.attributes or is_ours
+    is_sure = depth.variable.standard_name == "depth" or depth.variable.key in ("z", "deph")
+    if not (may_be_casts and is_sure):
         return vertical
     other = levels.of_depth(depth, confirmed=True)
     for piece in layout.lead.cut():
@@ -231,7 +230,7 @@ def _chosen(layout: Layout, option: str, given: str) -> Vertical:
         )
     if layout.vertical in layout.space and layout.vertical not in field.span and field.span:
         raise FrazilError(
-            f"{option} {given}: it does not vary along `{layout.lead.dimensions[layout.vertical]}`. "
+            f"{option} {given}: it does not vary along `{layout.vertical_name}`. "
             "Name the variable that gives each cell's level, not the sea floor."
         )
     if not units.unstated(variable.units) and not (units.metres if is_depth else units.dbar)(variable.units):

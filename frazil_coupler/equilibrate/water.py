@@ -2,23 +2,16 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from frazil_coupler.equilibrate import roles
+from frazil_coupler.equilibrate import roles, tracers
 from frazil_coupler.equilibrate.calibrated import SUFFIX, calibrated
 from frazil_coupler.equilibrate.choices import Choices, Unclear
 from frazil_coupler.equilibrate.gridded import Gridded
 from frazil_coupler.equilibrate.layout import Layout, Misfit
-from frazil_coupler.equilibrate.tracers import (
-    ENTHALPY,
-    SALINITY,
-    Tracer,
-    as_salinity,
-    as_temperature,
-    sample,
-)
+from frazil_coupler.equilibrate.tracers import Tracer
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import pieces, units
 from frazil_coupler.netcdf.catalog import Catalog
@@ -71,9 +64,9 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
     # A variable that the user names is taken as it is.
     warmth = warmth if choices.temperature else calibrated(layout, warmth, choices.keep_flagged)
     saltiness = saltiness if choices.salinity else calibrated(layout, saltiness, choices.keep_flagged)
-    heat = as_temperature(layout, warmth, choices.temperature_kind)
-    salt = as_salinity(layout, saltiness, heat.kind, choices)
-    seen = sample(salinity) * salt.factor
+    heat = tracers.as_temperature(layout, warmth, choices.temperature_kind)
+    salt = tracers.as_salinity(layout, saltiness, heat.kind, choices)
+    seen = tracers.sample(salinity) * salt.factor
     return Water(
         layout,
         heat,
@@ -98,7 +91,7 @@ def _shared_fills(temperature: Gridded, salinity: Gridded) -> tuple[float, ...]:
     found = []
     for piece in pieces.spread(temperature.variable.cut())[: pieces.TRIALS]:
         stored = temperature.raw(piece)
-        possible = (np.abs(temperature.read(piece)) < 400) & (salinity.read(piece) >= SALINITY[0])
+        possible = (np.abs(temperature.read(piece)) < 400) & (salinity.read(piece) >= tracers.SALINITY[0])
         found.append(stored[possible & (stored == salinity.raw(piece))].astype(np.float64))
     values, counts = np.unique(np.concatenate(found), return_counts=True)
     values = values[(counts >= _FEWEST_FILLED) & (values != 0)]
@@ -120,10 +113,10 @@ def _bulk(catalog: Catalog) -> Water | None:
         raise FrazilError(f"{enthalpy} is in `{enthalpy.units}`, but a potential enthalpy is in J/kg.")
     layout = Layout(catalog, enthalpy)
     account = f"bulk potential enthalpy, in {'J/kg' if factor == 1 else 'kJ/kg'}"
-    heat = Tracer(layout.fit(enthalpy), "bulk", account, ENTHALPY, factor)
-    salt = Tracer(_beside(layout, salinity), "bulk", "bulk Absolute Salinity, in g/kg", SALINITY)
-    if units.is_mass_fraction(salinity.units):
-        salt = replace(salt, account="bulk Absolute Salinity, in kg/kg", factor=1e3)
+    heat = Tracer(layout.fit(enthalpy), "bulk", account, tracers.ENTHALPY, factor)
+    unit, factor = ("kg/kg", 1e3) if units.is_mass_fraction(salinity.units) else ("g/kg", 1.0)
+    account = f"bulk Absolute Salinity, in {unit}"
+    salt = Tracer(_beside(layout, salinity), "bulk", account, tracers.SALINITY, factor)
     return Water(layout, heat, salt)
 
 

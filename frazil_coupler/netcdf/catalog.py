@@ -28,16 +28,12 @@ class Catalog:
         """Those that hold numbers."""
         return [variable for variable in self.everything if not variable.is_text]
 
-    @property
-    def texts(self) -> list[Variable]:
-        return [variable for variable in self.everything if variable.is_text]
-
     def named(self, name: str, option: str) -> list[Variable]:
         """The variables that an option names: one, or one a file."""
         for same in (str, str.lower):
             if found := [variable for variable in self.variables if same(variable.name) == same(name)]:
                 return found
-        if any(variable.name.lower() == name.lower() for variable in self.texts):
+        if any(variable.name.lower() == name.lower() for variable in self.everything):
             raise FrazilError(f"{option} {name}: it holds text, not numbers. Name another variable.")
         known = {variable.name.lower(): variable.name for variable in self.variables}
         close = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.4)
@@ -46,20 +42,19 @@ class Catalog:
 
     def playing(self, role: names.Role) -> list[Variable]:
         """The variables that might play a role, the likeliest first."""
-        return sorted(
-            (v for v in self.variables if v.rank(role) is not None), key=lambda v: v.rank(role) or 0
-        )
+        ranks = {v: rank for v in self.variables if (rank := v.rank(role)) is not None}
+        return sorted(ranks, key=ranks.__getitem__)
 
     def coordinate(self, variable: Variable, axis: int) -> Variable | None:
         """The coordinate variable of one of a variable's dimensions, in its own file."""
         wanted = variable.path, variable.dimensions[axis], variable.shape[axis]
-        axes = (other for other in self.everything if other.is_coordinate and not other.is_text)
+        axes = (other for other in self.variables if other.is_coordinate)
         return next((v for v in axes if (v.path, v.dimensions[0], v.shape[0]) == wanted), None)
 
     def direction(self, variable: Variable, axis: int) -> str | None:
         """Whether one of a variable's dimensions is "time", "vertical", or neither as far as can be told."""
         if coordinate := self.coordinate(variable, axis):
-            letter = (coordinate.text("axis") or coordinate.text("cartesian_axis")).upper()
+            letter = coordinate.text("axis", "cartesian_axis").upper()
             if letter == "T" or " since " in coordinate.units:
                 return "time"
             if letter in ("X", "Y"):

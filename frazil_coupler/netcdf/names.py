@@ -11,12 +11,17 @@ class Role:
     """How to know a variable: by its name, its CF standard name, or its whole long name."""
 
     names: tuple[str, ...]
-    standard_name: str
+    standard_name: str = "(?!)"
     long_name: str = "(?!)"
 
 
 def words(text: str) -> tuple[str, ...]:
     return tuple(text.split())
+
+
+def spaced(text: str) -> str:
+    """In lower case, with single spaces between words."""
+    return " ".join(re.findall("[a-z0-9]+", text.lower()))
 
 
 def plain(name: str) -> str:

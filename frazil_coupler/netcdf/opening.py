@@ -1,6 +1,5 @@
 """Open a NetCDF file for reading, or say in one line why it cannot be trusted."""
 
-import codecs
 import difflib
 import math
 import os
@@ -15,20 +14,21 @@ from frazil_coupler.errors import FrazilError
 _CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 _TYPE_BYTES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)  # by the classic format's type number
 # NetCDF allows no slash in a name, and headings such as `c0S/m` have one.
-_FROM_PANDAS = ".rename(columns=lambda name: name.replace('/', ' per ')).to_xarray().OUT"
-_CAST = f"it is a Sea-Bird CTD cast. Convert it with the Python package ctd: ctd.from_cnv(FILE){_FROM_PANDAS}"
-_SHEET = f"it is a spreadsheet. Convert it in Python: pandas.read_excel(FILE){_FROM_PANDAS}"
+_FROM_PANDAS = ".rename(columns=lambda name: name.replace('/', ' per ')).to_xarray().{out}"
+_CAST = "it is a Sea-Bird CTD cast. Convert it with the Python package ctd: ctd.from_cnv({file!r})"
+_CAST += _FROM_PANDAS
+_SHEET = "it is a spreadsheet. Convert it in Python: pandas.read_excel({file!r})" + _FROM_PANDAS
 _TABLE = f"it is a table of text. Convert it in Python: pandas.read_csv(%s){_FROM_PANDAS}"
-_DELIMITED = _TABLE % "FILE, sep=None, engine='python', comment='#', encoding='utf-8-sig'"
-_ALIGNED = _TABLE % r"FILE, sep=r'\s+', comment='#'"
-_ERDDAP = _TABLE % "FILE, skiprows=[1]"  # the units
-_PANGAEA = _TABLE % r"FILE, sep='\t', skiprows=list(open(FILE)).index('*/\n') + 1"
+_DELIMITED = _TABLE % "{file!r}, sep=None, engine='python', comment='#', encoding='utf-8-sig'"
+_ALIGNED = _TABLE % r"{file!r}, sep=r'\s+', comment='#'"
+_ERDDAP = _TABLE % "{file!r}, skiprows=[1]"  # the units
+_PANGAEA = _TABLE % r"{file!r}, sep='\t', skiprows=list(open({file!r})).index('*/\n') + 1"
 # xmitgcm fails on a whole folder, unless all its fields were written at the same steps.
 _MDS = (
     "it is an MITgcm binary. Convert it with the Python package xmitgcm: "
-    "xmitgcm.open_mdsdataset(FOLDER, prefix=[%s]).OUT"
+    "xmitgcm.open_mdsdataset({folder!r}, prefix=[%s]).{out}"
 )
-_ZARR = "it is a Zarr store. Convert it in Python: xarray.open_zarr(FILE).OUT"
+_ZARR = "it is a Zarr store. Convert it in Python: xarray.open_zarr({file!r}).{out}"
 # What else users bring, by a pattern for its name and one for its first bytes. The first match counts.
 _LOOKALIKES = (
     (r".*", rb"\x1f\x8b", "it is gzipped. Unpack it first."),
@@ -40,7 +40,7 @@ _LOOKALIKES = (
     (r".*", rb"\* Sea-Bird", _CAST),
     (r".*", rb"(CTD|BOTTLE)\b", "it is a CTD cast in WHP-Exchange format. Download it from CCHDO as NetCDF."),
     (r".*", rb"//", "it is a table from Ocean Data View. Export it from there as NetCDF."),
-    (r"(?![ts]\.).*\.\d{10}\b.*\.(data|meta)", rb"", _MDS % "PREFIX"),
+    (r"(?![ts]\.).*\.\d{10}\b.*\.(data|meta)", rb"", _MDS % "{prefix!r}"),
     (r".*\.(data|meta)", rb"", _MDS % "'T', 'S'"),
     (r".*", rb"/\* DATA DESCRIPTION", _PANGAEA),
     (r".*", rb".*,.*\n(.*,)?(UTC|degrees_north),", _ERDDAP),
@@ -50,19 +50,13 @@ _LOOKALIKES = (
 )
 _ZARR_MARKS = (".zgroup", ".zarray", ".zmetadata", "zarr.json")
 
-# netCDF4 refuses a path that is not UTF-8, unless it is told an encoding. This one is the system's own.
-_PATHS = codecs.CodecInfo(
-    lambda path, errors="": (os.fsencode(path), len(path)),
-    lambda name, errors="": (os.fsdecode(bytes(name)), len(name)),
-    name="frazil_paths",
-)
-codecs.register({_PATHS.name: _PATHS}.get)
+_BYTES = "latin-1"  # a character for each byte: netCDF4 would refuse a path that is not UTF-8
 
 
 def dataset(path: Path, mode: Any = "r", **options: Any) -> netCDF4.Dataset:
     """`netCDF4.Dataset`, for a path in any encoding."""
     try:
-        return netCDF4.Dataset(path, mode, encoding=_PATHS.name, **options)
+        return netCDF4.Dataset(os.fsencode(path).decode(_BYTES), mode, encoding=_BYTES, **options)
     except UnicodeDecodeError as error:
         if error.object != os.fsencode(path):
             raise
@@ -70,7 +64,7 @@ def dataset(path: Path, mode: Any = "r", **options: Any) -> netCDF4.Dataset:
 
 
 def path_of(file: netCDF4.Dataset) -> Path:
-    return Path(file.filepath(_PATHS.name))
+    return Path(os.fsdecode(file.filepath(_BYTES).encode(_BYTES)))
 
 
 def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
@@ -81,8 +75,8 @@ def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
             raise _foreign(path, _ZARR)
         with path.open("rb") as file:
             start = file.read(512)
-            if start.startswith(_CLASSIC):
-                _check_length(file, path)
+        if start.startswith(_CLASSIC):
+            _check_length(path)
     except FileNotFoundError:
         close = difflib.get_close_matches(path.name, [other.name for other in path.parent.glob("*.nc*")], 1)
         hint = f" Did you mean {path.with_name(close[0])}?" if close else ""
@@ -104,15 +98,9 @@ def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
 
 
 def _foreign(path: Path, hint: str) -> FrazilError:
-    words = {
-        "FILE": repr(str(path)),
-        "FOLDER": repr(str(path.parent)),
-        "PREFIX": repr(path.name.partition(".")[0]),
-        "OUT": f"to_netcdf({path.stem + '.nc'!r})",
-    }
-    return FrazilError(
-        f"{path}: not a NetCDF file: {re.sub('|'.join(words), lambda word: words[word[0]], hint)}"
-    )
+    out = f"to_netcdf({path.stem + '.nc'!r})"
+    hint = hint.format(file=str(path), folder=str(path.parent), prefix=path.name.partition(".")[0], out=out)
+    return FrazilError(f"{path}: not a NetCDF file: {hint}")
 
 
 def data_end(path: Path) -> int:
@@ -121,11 +109,10 @@ def data_end(path: Path) -> int:
         return _Header(file, path.stat().st_size).data_end()
 
 
-def _check_length(file: BinaryIO, path: Path) -> None:
+def _check_length(path: Path) -> None:
     """The library reads what is missing from a classic file as zeros, so compare it with its header."""
-    size = os.fstat(file.fileno()).st_size
     try:
-        needed = _Header(file, size).data_end()
+        size, needed = path.stat().st_size, data_end(path)
     except (EOFError, IndexError, OverflowError, OSError, ValueError):
         raise FrazilError(f"{path}: truncated or damaged, within its header. Copy it again.") from None
     if size < needed:

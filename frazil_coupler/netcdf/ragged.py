@@ -38,7 +38,7 @@ class _Rows:
 
     @cached_property
     def counts(self) -> Index:
-        counts = np.nan_to_num(self.variable.read((slice(0, self.variable.shape[0]),))).clip(0)
+        counts = np.nan_to_num(self.variable.read(())).clip(0)
         if counts.sum() > self._length:
             raise FrazilError(
                 f"{self.variable} counts {counts.sum():,.0f} values, but `{self.samples}` has only "
@@ -74,9 +74,7 @@ def _indexed(index: Variable, length: int, samples: Index) -> Index:
 
 def links(variables: list[Variable], dimension: str) -> dict[str, Link]:
     """The other dimensions that a dimension of samples leads to, among the variables of one file."""
-    lengths = {
-        name: size for v in variables for name, size in zip(v.dimensions, v.shape, strict=True) if size
-    }
+    lengths = {name: size for v in variables for name, size in v.sizes.items() if size}
     lists = [v for v in variables if len(v.shape) == 1 and v.shape[0]]
     arrays = [_Rows(v, lengths) for v in lists if v.text("sample_dimension") in lengths]
 

@@ -33,6 +33,7 @@ class Series(Variable):
 
     def raw(self, piece: Piece) -> NDArray[Any]:
         axis, slabs = self._axis, []
+        piece = piece or tuple(slice(0, length) for length in self.shape)
         for part, (start, stop) in zip(self._parts, pairwise(self._starts), strict=True):
             own = slice(max(piece[axis].start, start) - start, min(piece[axis].stop, stop) - start)
             if own.start < own.stop:
@@ -63,6 +64,5 @@ def join(variables: list[Variable], clocks: list[Variable]) -> list[Variable]:
 
 
 def _signature(variable: Variable, clock: Variable) -> tuple[object, ...]:
-    sizes = zip(variable.dimensions, variable.shape, strict=True)
-    shape = tuple((name, name == clock.dimensions[0] or size) for name, size in sizes)
+    shape = tuple((name, name == clock.dimensions[0] or size) for name, size in variable.sizes.items())
     return variable.name, variable.dtype, shape, *map(variable.text, _ENCODING)

@@ -5,6 +5,7 @@ Each function gives None for a spelling that is not of its kind.
 
 import re
 import unicodedata
+from functools import partial
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -58,32 +59,15 @@ def _lookup(table: dict[str, T], units: str) -> T | None:
     return next((value for pattern, value in table.items() if re.fullmatch(pattern, text)), None)
 
 
+metres = partial(_lookup, _METRES)  # metres in one of these units
+dbar = partial(_lookup, _DBAR)
+joules_per_kg = partial(_lookup, _JOULES_PER_KG)
+temperature_scale = partial(_lookup, _SCALES)  # degC, K or degF
+bearing = partial(_lookup, _BEARINGS)  # north, east, degrees (with no direction) or radians
+
+
 def unstated(units: str) -> bool:
     return re.sub(r"[\W_]", "", units.lower()) in ("", "none", "unknown", "na", "unspecified")
-
-
-def metres(units: str) -> float | None:
-    """Metres in one of these units."""
-    return _lookup(_METRES, units)
-
-
-def dbar(units: str) -> float | None:
-    """Decibars in one of these units."""
-    return _lookup(_DBAR, units)
-
-
-def joules_per_kg(units: str) -> float | None:
-    return _lookup(_JOULES_PER_KG, units)
-
-
-def temperature_scale(units: str) -> str | None:
-    """One of degC, K and degF."""
-    return _lookup(_SCALES, units)
-
-
-def bearing(units: str) -> str | None:
-    """One of north, east, degrees (with no direction) and radians."""
-    return _lookup(_BEARINGS, units)
 
 
 def is_mass_fraction(units: str) -> bool:

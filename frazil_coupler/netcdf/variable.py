@@ -46,22 +46,28 @@ class Variable:
         self.name: str = stored.name
         self.dtype = np.dtype(stored.dtype)
         self.is_text = self.dtype.kind in "SU"
+        self.is_packed = self.dtype.kind in "iu"
         self.key = names.plain(self.name)
         self.dimensions: tuple[str, ...] = stored.dimensions
         self.shape: tuple[int, ...] = stored.shape
         self.attributes = {name.lower(): stored.getncattr(name) for name in stored.ncattrs()}
-        self.units = (
-            self.text("units") or self.text("unit") or "".join(names.UNITS_IN_NAME.findall(self.name))
-        )
+        self.units = self.text("units", "unit") or "".join(names.UNITS_IN_NAME.findall(self.name))
         self.standard_name = self.text("standard_name").lower()
+        self.long_name = names.spaced(self.text("long_name", "description", "longname"))
         self.scale = next(iter(self.numbers("scale_factor")), 1.0)
         self.offset = next(iter(self.numbers("add_offset")), 0.0)
 
     def __str__(self) -> str:
         return f"`{self.name}` in {self.path}"
 
-    def text(self, attribute: str) -> str:
-        return str(self.attributes.get(attribute, "")).strip(" \0\n")
+    @property
+    def sizes(self) -> dict[str, int]:
+        return dict(zip(self.dimensions, self.shape, strict=True))
+
+    def text(self, *attributes: str) -> str:
+        """The first of these attributes that says something."""
+        texts = (str(self.attributes.get(name, "")).strip(" \0\n") for name in attributes)
+        return next(filter(None, texts), "")
 
     def numbers(self, attribute: str) -> list[float]:
         """An attribute's numbers, even if stored as text."""
@@ -69,12 +75,6 @@ class Variable:
             return [float(item) for item in np.ravel(self.attributes.get(attribute, []))]
         except ValueError:
             return []
-
-    @cached_property
-    def long_name(self) -> str:
-        """In lower case, with single spaces between words."""
-        text = self.text("long_name") or self.text("description") or self.text("longname")
-        return " ".join(re.findall("[a-z0-9]+", text.lower()))
 
     def rank(self, role: names.Role) -> int | None:
         """How well it fits a role, from 0 for the best; None if not at all."""
@@ -93,10 +93,6 @@ class Variable:
         """Whether its last dimension runs along the letters of a string."""
         last = "".join(self.dimensions[-1:]).lower()
         return self.dtype.kind == "S" and names.STRING_DIMENSION.search(last) is not None
-
-    @property
-    def is_packed(self) -> bool:
-        return self.dtype.kind in "iu"
 
     @cached_property
     def chunks(self) -> list[int] | None:
@@ -126,7 +122,7 @@ class Variable:
             raise FrazilError(f"cannot read {self} ({error}). The file is damaged: copy it again.") from None
 
     def read(self, piece: Piece, plausible: tuple[float, float] | None = None) -> Values:
-        """The unpacked values. Outside `plausible`, fill values are recognised even if undeclared.
+        """The unpacked values; `()` is all. Outside `plausible`, even undeclared fill values are found.
 
         Of text, the first letter is read: a digit as its value, a blank as NaN, and any other as its code.
         """
@@ -155,11 +151,6 @@ class Variable:
             values[odd] = np.where(fill, np.nan, unpacked)
         return values
 
-    def strings(self) -> NDArray[Any]:
-        """All of a text variable, without the blanks around each string."""
-        raw = self.raw(tuple(slice(0, length) for length in self.shape))
-        return np.char.strip(netCDF4.chartostring(raw, "latin-1") if self.has_letters else raw.astype(str))
-
     @property
     def declared_fills(self) -> list[float]:
         return [fill for name in ("_fillvalue", "missing_value", "fillvalue") for fill in self.numbers(name)]
@@ -172,7 +163,7 @@ class Variable:
     def _fills(self) -> NDArray[Any]:
         kind = self.dtype
         fills = self.declared_fills
-        if kind.kind in "iu":
+        if self.is_packed:
             if not fills and kind.itemsize > 1:
                 fills = [float(netCDF4.default_fillvals[kind.str[1:]])]  # where nothing was ever written
             return np.array(fills)

@@ -19,11 +19,10 @@ from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import names, pieces, units
 from frazil_coupler.netcdf.catalog import Catalog
 from frazil_coupler.netcdf.opening import path_of
-from frazil_coupler.netcdf.variable import Variable
+from frazil_coupler.netcdf.variable import Values, Variable
 from frazil_coupler.plots.style import INK, ROCK, chosen_record
 from frazil_coupler.thermo import CT_freezing
 
-Array = NDArray[np.float64]
 _MOST_BINS = 400
 _MOST_POINTS = 20000
 
@@ -33,48 +32,40 @@ class _Scale(NamedTuple):
 
     dimension: int
     bins: NDArray[np.int64]
-    centres: Array
+    centres: Values
     label: str
     is_downward: bool = False
     counts: bool = False  # are the centres indices?
 
 
-def _values(variable: netCDF4.Variable) -> Array:
-    return np.ma.filled(np.ma.asarray(variable[:], float), np.nan)
-
-
-def _by_index(file: netCDF4.Dataset, dimension: int, is_vertical: bool = False) -> _Scale:
-    name, size = file["w_Ih"].dimensions[dimension], file["w_Ih"].shape[dimension]
+def _by_index(catalog: Catalog, lead: Variable, dimension: int, is_vertical: bool = False) -> _Scale:
+    name, size = lead.dimensions[dimension], lead.shape[dimension]
     positions, label, counts = np.arange(size, dtype=float), f"{name} (index)", True
-    coordinate = file.variables.get(name)
-    if coordinate is not None and coordinate.ndim == 1 and np.dtype(coordinate.dtype).kind in "fiu":
-        steps = np.diff(values := _values(coordinate))
+    is_upward = False  # FVCOM's sigma is positive up, but its levels are numbered from the top
+    if coordinate := catalog.coordinate(lead, dimension):
+        steps = np.diff(values := coordinate.read(()))
         if (steps > 0).all() or (steps < 0).all():
-            unit = str(getattr(coordinate, "units", "")).partition(" since")[0].replace("_", " ")
-            positions, label, counts = values, f"{name} ({unit})" if unit not in ("", "1") else name, False
-    # FVCOM's sigma is positive up, but its levels are numbered from the top.
-    is_upward = not counts and (
-        str(getattr(coordinate, "positive", "")).lower() == "up" or positions.mean() < 0
-    )
+            positions, label, counts = values, _label(coordinate), False
+            is_upward = coordinate.text("positive").lower() == "up" or positions.mean() < 0
     width = math.ceil(size / _MOST_BINS)
     is_downward = is_vertical and not is_upward
     return _Scale(dimension, np.arange(size) // width, positions[::width], label, is_downward, counts)
 
 
-def _by_position(file: netCDF4.Dataset, dimension: int, role: names.Role, bearing: str) -> _Scale | None:
+def _label(variable: Variable) -> str:
+    unit = variable.text("units").partition(" since")[0].replace("_", " ")
+    return variable.name if unit in ("", "1") else f"{variable.name} ({unit})"
+
+
+def _by_position(along: list[Variable], dimension: int, role: names.Role, bearing: str) -> _Scale | None:
     """The latitudes or longitudes of an unstructured mesh, in as many bins as its points will fill."""
-    for name, variable in file.variables.items():
-        unit = str(getattr(variable, "units", ""))
-        is_it = units.bearing(unit) == bearing or name.lower() in role.names
-        if is_it and variable.dimensions == file["w_Ih"].dimensions[dimension : dimension + 1]:
-            values = _values(variable)
-            if np.isfinite(values).all() and np.ptp(values) > 0 and len(values) > 100:
-                count = min(int(len(values) ** 0.5 / 2), _MOST_BINS)
-                edges = np.linspace(values.min(), values.max(), count + 1)
-                label = f"{name} ({unit.replace('_', ' ')})" if unit else name
-                return _Scale(
-                    dimension, np.digitize(values, edges[1:-1]), (edges[1:] + edges[:-1]) / 2, label
-                )
+    for variable in (v for v in along if units.bearing(v.units) == bearing or v.key in role.names):
+        values = variable.read(())
+        if np.isfinite(values).all() and np.ptp(values) > 0 and len(values) > 100:
+            count = min(int(len(values) ** 0.5 / 2), _MOST_BINS)
+            edges = np.linspace(values.min(), values.max(), count + 1)
+            centres = (edges[1:] + edges[:-1]) / 2
+            return _Scale(dimension, np.digitize(values, edges[1:-1]), centres, _label(variable))
     return None
 
 
@@ -86,22 +77,23 @@ class _View:
         self.coldest = np.full((len(up.centres), len(across.centres)), np.nan)
         self.most_ice = np.zeros_like(self.coldest)
 
-    def add(self, cells: list[NDArray[np.int64]], CT: Array, w_Ih: Array) -> None:
+    def add(self, cells: list[NDArray[np.int64]], CT: Values, w_Ih: Values) -> None:
         rows, columns = (scale.bins[cells[scale.dimension]] for scale in (self.up, self.across))
         bins = rows * len(self.across.centres) + columns
         np.fmin.at(self.coldest.reshape(-1), bins, CT)
         np.maximum.at(self.most_ice.reshape(-1), bins, w_Ih)
 
 
-def _views(file: netCDF4.Dataset, directions: list[str | None], has_all_times: bool) -> list[_View]:
-    long = [n for n, size in enumerate(file["w_Ih"].shape) if size > 1]
-    flat = [_by_index(file, n) for n in long if directions[n] not in ("time", "vertical")][-2:]
+def _views(catalog: Catalog, lead: Variable, has_all_times: bool) -> list[_View]:
+    long = {n: catalog.direction(lead, n) for n, size in enumerate(lead.shape) if size > 1}
+    flat = [_by_index(catalog, lead, n) for n in long if long[n] is None][-2:]
     if len(flat) == 1:
-        north = _by_position(file, flat[0].dimension, names.LATITUDE, "north")
-        east = _by_position(file, flat[0].dimension, names.LONGITUDE, "east")
+        on_mesh = [v for v in catalog.variables if v.dimensions == (lead.dimensions[flat[0].dimension],)]
+        north = _by_position(on_mesh, flat[0].dimension, names.LATITUDE, "north")
+        east = _by_position(on_mesh, flat[0].dimension, names.LONGITUDE, "east")
         flat = [north, east] if north and east else flat
-    times = [_by_index(file, n) for n in long if directions[n] == "time" and has_all_times]
-    levels = [_by_index(file, n, is_vertical=True) for n in long if directions[n] == "vertical"]
+    times = [_by_index(catalog, lead, n) for n in long if long[n] == "time" and has_all_times]
+    levels = [_by_index(catalog, lead, n, is_vertical=True) for n in long if long[n] == "vertical"]
     views = [_View("From above", flat[1], flat[0])] if len(flat) == 2 else []
     along = max([*flat[:1], *times], key=lambda scale: len(scale.centres), default=None)
     if along and levels:
@@ -111,20 +103,12 @@ def _views(file: netCDF4.Dataset, directions: list[str | None], has_all_times: b
     return views
 
 
-def _mark_ice(axes: Axes, x: Array, y: Array, w_Ih: Array, norm: LogNorm) -> PathCollection:
+def _mark_ice(axes: Axes, x: Values, y: Values, w_Ih: Values, norm: LogNorm) -> PathCollection:
     order = np.argsort(w_Ih)
     size, edge = (34, 0.5) if len(order) < 100 else (10, 0)
-    return axes.scatter(
-        x[order],
-        y[order],
-        size,
-        w_Ih[order],
-        cmap="winter_r",
-        norm=norm,
-        edgecolors=INK,
-        linewidths=edge,
-        zorder=3,
-    )
+    marks = axes.scatter(x[order], y[order], size, w_Ih[order], cmap="winter_r", norm=norm, zorder=3)
+    marks.set(edgecolor=INK, linewidth=edge)
+    return marks
 
 
 def _draw_view(axes: Axes, view: _View, norm: LogNorm) -> None:
@@ -144,7 +128,7 @@ def _draw_view(axes: Axes, view: _View, norm: LogNorm) -> None:
             axis.set_major_locator(MaxNLocator(integer=True))
 
 
-def _draw_water(axes: Axes, water: Array, ice: Array, norm: LogNorm) -> None:
+def _draw_water(axes: Axes, water: Values, ice: Values, norm: LogNorm) -> None:
     """`water` and `ice` are samples of cells, with the rows SA, CT and w_Ih."""
     axes.plot(water[0], water[1], ".", color="#8d99a6", markersize=3, rasterized=True, label="wet cells")
     marks = _mark_ice(axes, ice[0], ice[1], ice[2], norm)
@@ -158,25 +142,23 @@ def _draw_water(axes: Axes, water: Array, ice: Array, norm: LogNorm) -> None:
 
 def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
     """Draw one time record, or by default all of them together."""
-    lead = file["w_Ih"]
     path = path_of(file)
-    catalog = Catalog({path: file})
-    directions = [catalog.direction(Variable(path, lead), axis) for axis in range(lead.ndim)]
-    origin, shape = [0] * lead.ndim, list(lead.shape)
+    catalog, lead = Catalog({path: file}), Variable(path, file["w_Ih"])
+    directions = [catalog.direction(lead, axis) for axis in range(len(lead.shape))]
+    origin, shape = [0] * len(lead.shape), list(lead.shape)
     if record is not None:
         if "time" not in directions:
             raise FrazilError(f"{path} has no time axis. Leave out --record.")
         time = directions.index("time")
         origin[time], shape[time] = chosen_record(record, shape[time]), 1
-    views = _views(file, directions, has_all_times=record is None)
+    views = _views(catalog, lead, has_all_times=record is None)
 
     water, ice = [np.empty((3, 0))], np.empty((3, 0))
     wet_cells = ice_cells = 0
     stride = math.ceil(math.prod(shape) / _MOST_POINTS)
-    chunks = lead.chunking() if isinstance(lead.chunking(), list) else None
-    for piece in pieces.cut(shape, pieces.piece_shape(shape, chunks), chunks):
+    for piece in pieces.cut(shape, pieces.piece_shape(shape, lead.chunks), lead.chunks):
         where = tuple(slice(part.start + n, part.stop + n) for part, n in zip(piece, origin, strict=True))
-        fields = np.stack([np.ma.filled(file[name][where or ...], np.nan) for name in ("SA", "CT", "w_Ih")])
+        fields = np.stack([file[name][where or ...] for name in ("SA", "CT", "w_Ih")])
         wet = np.isfinite(fields).all(axis=0)
         cells = fields[:, wet]
         for view in views:
