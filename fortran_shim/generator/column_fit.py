@@ -1,0 +1,79 @@
+"""Fit the small tables of the column file and of the JAX functions. It needs an extended long double."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from math import comb
+from pathlib import Path
+
+import numpy as np
+
+from fortran_shim.generator import chebyshev, guesses
+from frazil_coupler.teos10 import freezing, seawater
+from frazil_coupler.teos10.constants import P_MIN, T0, W_MAX, Array, cp0, sfac
+
+SA_MAX, P_MAX = 50.0, 4000.0
+TABLES = Path("frazil_coupler/teos10/generated/column_tables.py")
+HEAD = '''"""TEOS-10's air-free freezing point, and the ice's potential enthalpy there, as polynomials.
+
+Each surface is the sum of c[i][k] x^i z^k, with x = sqrt(SA / SA_MAX) and z = p / P_MAX. Row 1 is zero, so
+the slope with SA is finite in fresh water. CT_FROM_PT has the same form with z = pt / PT_UNIT, and is exact.
+The first guess of w_Ih is the sum of c SA_bulk^i p^j func0^k over the rows (i, j, k, c) of FIRST_GUESS, where
+func0 = h_pot_bulk - cp0 CT_freezing(SA_bulk, p).
+
+Made by `python -m fortran_shim.generator.column_fit`: do not edit.
+"""
+'''
+
+
+def _surface(value: Callable, slopes: Callable, tolerance: float, decimals: int) -> list[list[float]]:
+    """The effect of salt is its mean slope times SA: a difference would lose its digits in fresh water."""
+    nodes = (1 + np.cos(chebyshev.angles(chebyshev.NODES))) / 2
+    SA, p = np.meshgrid(SA_MAX * nodes**2, P_MAX * nodes, indexing="ij")
+    roots, weights = np.polynomial.legendre.leggauss(12)
+    mean_slope = sum(w * x * slopes(SA * x**2, p)[0] for x, w in zip((1 + roots) / 2, weights, strict=True))
+    fresh, salt = (
+        chebyshev.fit(value(0 * SA, p), tolerance / 4),
+        chebyshev.fit(SA_MAX * mean_slope, tolerance),
+    )
+    powers = range(chebyshev.NODES)
+    shift = np.array([[comb(n, i) * 2**i * (-1) ** (n + i) for n in powers] for i in powers], np.longdouble)
+    c = np.vstack([fresh[0] @ shift.T, 0 * fresh[0], shift @ salt @ shift.T]).astype(float).round(decimals)
+    rows, columns = np.nonzero(c)
+    return (c[: rows.max() + 1, : columns.max() + 1] + 0.0).tolist()
+
+
+def _CT_from_pt() -> list[list[float]]:
+    """Potential enthalpy is the Gibbs function's g - (T0 + t) dg/dt at 0 dbar."""
+    g = seawater.g.polynomial.c[..., 0]
+    i, j = np.indices(g.shape)
+    enthalpy = g * (1 - j) - T0 / seawater.T_UNIT * np.roll(g * j, -1, axis=1)
+    return (enthalpy * (sfac * SA_MAX) ** (i / 2) / cp0 + 0.0).tolist()
+
+
+def _first_guess() -> list[tuple[float, ...]]:
+    """Weighted so that one step of Newton's method is enough for most cells of a model."""
+    everywhere = np.linspace([0, P_MIN, 1e-3], [SA_MAX, P_MAX, W_MAX], 12)
+    ocean = np.linspace([28, 0, 1e-3], [37, 2000, 0.02], 12)
+    samples: Array = np.hstack([np.reshape(np.meshgrid(*box.T), (3, -1)) for box in (everywhere, ocean)])
+    SA, p, w = samples
+    h_pot_bulk = (1 - w) * cp0 * freezing.CT_freezing(SA, p) + w * freezing.pot_enthalpy_ice_freezing(SA, p)
+    func0 = h_pot_bulk - cp0 * freezing.CT_freezing((1 - w) * SA, p)
+    terms = guesses._least_squares([(1 - w) * SA, p, func0], w / func0, np.repeat([1, 100], w.size // 2), 2)
+    return [(i, j, k + 1, c) for (i, j, k), c in terms.items()]
+
+
+if __name__ == "__main__":
+    tables = {
+        "SA_MAX": SA_MAX,
+        "P_MAX": P_MAX,
+        "PT_UNIT": seawater.T_UNIT,
+        "CT_FREEZING": _surface(freezing.CT_freezing, freezing.CT_freezing_first_derivatives, 5e-14, 15),
+        "H_IH_FREEZING": _surface(
+            freezing.pot_enthalpy_ice_freezing, freezing.pot_enthalpy_ice_freezing_first_derivatives, 1e-9, 11
+        ),
+        "CT_FROM_PT": _CT_from_pt(),
+        "FIRST_GUESS": _first_guess(),
+    }
+    TABLES.write_text(HEAD + "".join(f"\n{name} = {table}" for name, table in tables.items()))
+    subprocess.run([sys.executable, "-m", "ruff", "format", "--quiet", TABLES], check=True)

@@ -1,0 +1,1 @@
+"""Tables that fortran_shim/generator makes."""
