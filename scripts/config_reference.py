@@ -1,6 +1,7 @@
 """Generate docs/config.md from the config models: `python -m scripts.config_reference`."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -65,6 +66,7 @@ frazil.yaml, line 4: rise.viscosity: 1,95e-6 has a decimal comma. Write 1.95e-6.
 ```
 
 In the tables below, `a.b` is the key `b` in the block `a`, and `a[].b` is `b` in each item of the list `a`.
+Ranges include their ends, except after "above". A key whose default is `null` also takes `null`.
 """
 
 
@@ -72,7 +74,7 @@ def page() -> str:
     parts = [INTRODUCTION]
     for title, model in MODELS.items():
         summary = " ".join((model.__doc__ or "").partition("\n\n")[0].split())
-        head = "| key | type | default | range | meaning |\n|---|---|---|---|---|"
+        head = "| key | values | default | meaning |\n|---|---|---|---|"
         parts.append("\n".join([f"## {title}\n\n{summary}\n\n{head}", *_rows(model, "")]) + "\n")
     return "\n".join(parts)
 
@@ -85,17 +87,20 @@ def _rows(model: type[Section], prefix: str) -> Iterator[str]:
         if section in titles:
             title = titles[section]
             meaning += f" See [{title}](#{title.lower().replace(' ', '-')})."
-        cells = (
-            f"`{prefix}{name}`",
-            schema.noun(field.annotation),
-            _default(field),
-            schema.bounds(field),
-            meaning,
-        )
+        cells = f"`{prefix}{name}`", _values(field), _default(field), meaning
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
         if section and section not in titles:
             step = "[]." if schema.is_list(schema.kind_of(field.annotation)) else "."
             yield from _rows(section, f"{prefix}{name}{step}")
+
+
+def _values(field: FieldInfo) -> str:
+    """The type and the range as the error messages give them, but shorter."""
+    takes_null = schema.is_optional(field.annotation) and field.default is not None
+    noun = schema.noun(field.annotation if takes_null else schema.kind_of(field.annotation))
+    noun = noun.removeprefix("a ").removesuffix(" of keys").replace("` or `", "`, `")
+    bounds = re.sub(r"at least (\S+) and at most", r"\1 to", schema.bounds(field))
+    return ", ".join(filter(None, [noun, bounds.replace(" and at most", ", up to")]))
 
 
 def _default(field: FieldInfo) -> str:

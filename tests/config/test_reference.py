@@ -11,6 +11,7 @@ def test_the_page_is_not_stale():
 def test_every_key_has_a_meaning():
     rows = [line for line in config_reference.page().splitlines() if line.startswith("| `")]
     assert any(
-        row.startswith("| `rise.classes[].radius` | a number or null | `null` | above 0") for row in rows
+        row.startswith("| `rise.classes[].radius` | number, above 0, up to 1 | `null`") for row in rows
     )
+    assert any(row.startswith("| `rise.ice_density` | number, 800 to 950 | `917.0`") for row in rows)
     assert [row for row in rows if row.endswith("|  |")] == []
