@@ -1,5 +1,6 @@
 """Open a NetCDF file for reading, or say in one line why it cannot be trusted."""
 
+import codecs
 import difflib
 import math
 import os
@@ -50,13 +51,19 @@ _LOOKALIKES = (
 )
 _ZARR_MARKS = (".zgroup", ".zarray", ".zmetadata", "zarr.json")
 
-_BYTES = "latin-1"  # a character for each byte: netCDF4 would refuse a path that is not UTF-8
+# netCDF4 refuses a path that is not UTF-8, unless it is told an encoding. This one is the system's own.
+_PATHS = codecs.CodecInfo(
+    lambda path, errors="": (os.fsencode(path), len(path)),
+    lambda name, errors="": (os.fsdecode(bytes(name)), len(name)),
+    name="frazil_paths",
+)
+codecs.register({_PATHS.name: _PATHS}.get)
 
 
 def dataset(path: Path, mode: Any = "r", **options: Any) -> netCDF4.Dataset:
     """`netCDF4.Dataset`, for a path in any encoding."""
     try:
-        return netCDF4.Dataset(os.fsencode(path).decode(_BYTES), mode, encoding=_BYTES, **options)
+        return netCDF4.Dataset(path, mode, encoding=_PATHS.name, **options)
     except UnicodeDecodeError as error:
         if error.object != os.fsencode(path):
             raise
@@ -64,7 +71,7 @@ def dataset(path: Path, mode: Any = "r", **options: Any) -> netCDF4.Dataset:
 
 
 def path_of(file: netCDF4.Dataset) -> Path:
-    return Path(os.fsdecode(file.filepath(_BYTES).encode(_BYTES)))
+    return Path(file.filepath(_PATHS.name))
 
 
 def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
