@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -25,18 +25,25 @@ Speeds = tuple[Annotated[float, Field(ge=0, le=1)], ...]
 Temperatures = tuple[Annotated[float, Field(ge=-15, le=40)], ...]
 
 
-def _check_table(section: Section, along: str, *columns: str) -> None:
-    """A table's positions increase, and each column has one value a position, or one for all."""
-    positions = getattr(section, along)
-    if any(b <= a for a, b in pairwise(positions)):
-        raise ValueError(f"{along} must increase from each value to the next")
-    for name in columns:
-        values = getattr(section, name)
-        if values is not None and (not values or len(values) not in (1, len(positions))):
-            raise ValueError(
-                f"{name} has {len(values)} values and {along} has {len(positions)}: "
-                f"give one value, or one for each {along}"
-            )
+class _Table(Section):
+    """A section with a table: positions that increase, and columns with a value for each, or one for all."""
+
+    table: ClassVar[tuple[str, ...]]  # the key of the positions, then those of the columns
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        along, *columns = self.table
+        positions = getattr(self, along)
+        if any(b <= a for a, b in pairwise(positions)):
+            raise ValueError(f"{along} must increase from each value to the next")
+        for name in columns:
+            values = getattr(self, name)
+            if values is not None and (not values or len(values) not in (1, len(positions))):
+                raise ValueError(
+                    f"{name} has {len(values)} values and {along} has {len(positions)}: "
+                    f"give one value, or one for each {along}"
+                )
+        return self
 
 
 class Time(Section):
@@ -102,28 +109,26 @@ class Land(Section):
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        _check_table(self, "x")
-        _check_table(self, "y")
+        for axis, (start, end) in self:
+            if end <= start:
+                raise ValueError(f"{axis} must increase from each value to the next")
         return self
 
 
-class Basin(Section):
+class Basin(_Table):
     """The shape of the water."""
 
+    table = "x", "draft", "bed"
     x: Numbers = Field((), description="The positions in m at which `draft` and `bed` are given.")
     draft: Depths = Field((0.0,), description="Depth in m of the ice shelf's base; 0 is open water.")
     bed: Depths | None = Field(None, description="Depth in m of the sea bed. By default, the sum of `dz`.")
     land: tuple[Land, ...] = Field((), description="Rectangles of land.")
 
-    @model_validator(mode="after")
-    def _table(self) -> Self:
-        _check_table(self, "x", "draft", "bed")
-        return self
 
-
-class Start(Section):
+class Start(_Table):
     """The water at the start: profiles, or a file."""
 
+    table = "depth", "SA", "CT", "above_freezing"
     depth: Depths = Field((), description="The depths in m below sea level at which the profiles are given.")
     SA: Salinities | None = Field(None, description="Absolute Salinity in g/kg.")
     CT: Temperatures | None = Field(None, description="Conservative Temperature in degC.")
@@ -138,7 +143,6 @@ class Start(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        _check_table(self, "depth", "SA", "CT", "above_freezing")
         if self.file is not None:
             if self.depth or self.SA or self.CT or self.above_freezing:
                 raise ValueError("give either a file or profiles, not both")
@@ -147,9 +151,10 @@ class Start(Section):
         return self
 
 
-class Flow(Section):
+class Flow(_Table):
     """The steady, non-divergent flow."""
 
+    table = "x", "overturning"
     x: Numbers = Field((), description="The positions in m at which `overturning` is given.")
     overturning: Numbers = Field(
         (0.0,),
@@ -163,15 +168,11 @@ class Flow(Section):
         0.0, ge=-10, le=10, description="Peak speed in m/s of a horizontal gyre; positive is anticlockwise."
     )
 
-    @model_validator(mode="after")
-    def _table(self) -> Self:
-        _check_table(self, "x", "overturning")
-        return self
 
-
-class Mixing(Section):
+class Mixing(_Table):
     """Diffusion and convection."""
 
+    table = "below_top", "vertical"
     horizontal: float = Field(0.0, ge=0, le=1e6, description="Diffusivity along the layers in m2/s.")
     below_top: Depths = Field(
         (),
@@ -188,15 +189,11 @@ class Mixing(Section):
         "seawater's alone.",
     )
 
-    @model_validator(mode="after")
-    def _table(self) -> Self:
-        _check_table(self, "below_top", "vertical")
-        return self
 
-
-class Surface(Section):
+class Surface(_Table):
     """What crosses the top of the water."""
 
+    table = "x", "heat_flux", "freshwater_flux", "friction_velocity"
     x: Numbers = Field(
         (), description="The positions in m at which the two fluxes and `friction_velocity` are given."
     )
@@ -219,35 +216,22 @@ class Surface(Section):
         1.0, ge=THIN, le=DEEPEST, description="Thickness in m of the water that takes up these fluxes."
     )
 
-    @model_validator(mode="after")
-    def _table(self) -> Self:
-        _check_table(self, "x", "heat_flux", "freshwater_flux", "friction_velocity")
-        return self
 
-
-class Restoring(Section):
+class Restoring(_Table):
     """The ocean beyond the box: salt and heat relax to their values at the start."""
 
+    table = "x", "weight"
     x: Numbers = Field((), description="The positions in m at which `weight` is given.")
     weight: Fractions = Field((0.0,), description="From 0, no restoring, to 1, the full rate.")
     timescale: float = Field(86400.0, ge=1e-3, description="Relaxation time in s at a weight of 1.")
 
-    @model_validator(mode="after")
-    def _table(self) -> Self:
-        _check_table(self, "x", "weight")
-        return self
 
-
-class Lift(Section):
+class Lift(_Table):
     """An adiabatic lift: a given pressure takes the place of the hydrostatic one."""
 
+    table = "time", "pressure"
     time: Numbers = Field((), description="The times in s at which `pressure` is given.")
     pressure: Pressures | None = Field(None, description="Sea pressure of every cell in dbar.")
-
-    @model_validator(mode="after")
-    def _table(self) -> Self:
-        _check_table(self, "time", "pressure")
-        return self
 
 
 class Output(Section):

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from frazil_coupler import parallel
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.files import records, snapshot
 from frazil_coupler.driver.files.claim import claimed
 from frazil_coupler.driver.files.results import HISTORY, Results
-from frazil_coupler.driver.files.resuming import holds_targets
+from frazil_coupler.driver.files.resuming import resume
 from frazil_coupler.driver.model.ledger import Budget
 from frazil_coupler.driver.model.ocean import FrozenThrough, Ocean
 
@@ -52,24 +51,6 @@ def _noting_signals() -> Iterator[list[int]]:
             signal.signal(number, handler)
 
 
-def _prepared(config: RunConfig, comm: parallel.Comm, resumed: Path | None) -> Ocean:
-    ocean = Ocean(config, comm)
-    if resumed is None:
-        ocean.begin()
-        return ocean
-    with parallel.together(comm):
-        with_targets = holds_targets(resumed, config, ocean.warnings.append)
-    if any(config.restoring.weight) and not with_targets:
-        ocean.begin()
-    with parallel.together(comm), records.reading_restart(resumed) as read:
-        memory = snapshot.restore(ocean, read, with_targets)
-    if memory is not None:
-        ocean.resume_growth(memory)
-    elif ocean.grows:
-        ocean.begin_growth()
-    return ocean
-
-
 def run(
     config: RunConfig,
     folder: Path,
@@ -82,7 +63,11 @@ def run(
     """Run a case. `watch` sees the ocean before the first step and after each. Collective."""
     with _noting_signals() as received, claimed(folder / HISTORY, comm):
         results = Results(folder, config, comm, resumed, overwrite)
-        ocean = _prepared(config, comm, resumed)
+        ocean = Ocean(config, comm)
+        if resumed is None:
+            ocean.begin()
+        else:
+            resume(ocean, resumed)
         stopwatch, end = ocean.stopwatch, config.time.steps
         with stopwatch("output"):
             results.open(ocean)

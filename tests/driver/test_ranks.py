@@ -96,11 +96,10 @@ def test_no_rank_holds_a_whole_global_field_to_write_or_to_read(tmp_path):
 import pathlib, tracemalloc
 from mpi4py import MPI
 from frazil_coupler import config
-from frazil_coupler.driver.files import snapshot
+from frazil_coupler.driver.files import resuming
 from frazil_coupler.driver.model.ocean import Ocean
 from frazil_coupler.driver.files.results import Results
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.files import records
 
 case = config.load(RunConfig, "case.yaml")
 ocean = Ocean(case, MPI.COMM_WORLD)
@@ -111,13 +110,12 @@ ocean.advance()
 tracemalloc.start()
 results.record(ocean)
 results.save(ocean)
-with records.reading_restart(results.restart) as read:
-    snapshot.restore(ocean, read)
+resuming.resume(ocean, results.restart)
 peaks = MPI.COMM_WORLD.gather(tracemalloc.get_traced_memory()[1])
 if peaks:
     print(max(peaks))
 """
-    saved(tmp_path / "case.yaml", grid={"nx": 96, "ny": 96, "nz": 64, "dz": 1})
+    saved(tmp_path / "case.yaml", grid={"nx": 96, "ny": 96, "nz": 64, "dz": 1}, restoring={"weight": 0})
     peak = int(launch(sys.executable, "-c", program, ranks=4, cwd=tmp_path).stdout)
     assert 0 < peak < 8 * 96 * 96 * 64
 

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from driver.support import configured
 
 from frazil_coupler.driver.files import records
 
-HEADER = records.Header("", "", {"z": 3}, {"a": records.Definition((records.TIME, "z"), {})})
+CONFIG = configured({"grid": {"nz": 3}, "start": {"SA": 34, "CT": 0}})
+ENTRIES = {"a": records.Entry((records.TIME, "z"), None, {})}
 
 
 def record(value):
@@ -16,7 +18,7 @@ def record(value):
 @pytest.mark.parametrize("change", [records.drop_last, lambda path: records.append(path, record(3.0))])
 def test_spare_bytes_leave_no_trace(tmp_path, change, spare):
     clean, killed = tmp_path / "clean.nc", tmp_path / "killed.nc"
-    records.create(clean, "history", HEADER, record(1.0))
+    records.create(clean, "history", CONFIG, ENTRIES, record(1.0))
     records.append(clean, record(2.0))
     killed.write_bytes(clean.read_bytes() + b"x" * spare)
     for path in (clean, killed):

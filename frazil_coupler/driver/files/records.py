@@ -15,32 +15,26 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import netCDF4
-import numpy as np
 
-from frazil_coupler.errors import FrazilError
+from frazil_coupler import config as configs
+from frazil_coupler.driver.config import RunConfig
 from frazil_coupler.netcdf import formats
 from frazil_coupler.netcdf.atomic import replacing, sync, writing
 from frazil_coupler.netcdf.opening import data_end, dataset
 
 TIME = "time"
-FILL = netCDF4.default_fillvals["f8"]
+FILL = float(netCDF4.default_fillvals["f8"])
 _LARGEST_CDF2_VARIABLE = 2**32 - 4  # bytes
 _HEADER_ROOM = 1 << 15  # bytes
 
 
-class Definition(NamedTuple):
+class Entry(NamedTuple):
+    """A variable of a file, with this rank's values: a domain's array, or what all ranks share."""
+
     dimensions: tuple[str, ...]
-    attributes: Mapping[str, Any]
+    values: Any
+    attributes: Mapping[str, Any]  # with a _FillValue, dry cells are written as missing
     dtype: str = "f8"
-
-
-class Header(NamedTuple):
-    """All of a file but its values."""
-
-    title: str
-    config: str  # YAML
-    sizes: Mapping[str, int]
-    variables: Mapping[str, Definition]
 
 
 class Slab(NamedTuple):
@@ -69,31 +63,34 @@ def changing(
             raise
 
 
-def create(path: Path, kind: str, header: Header, slabs: Iterable[Slab]) -> None:
+def create(
+    path: Path, kind: str, config: RunConfig, entries: Mapping[str, Entry], slabs: Iterable[Slab]
+) -> None:
     """Write a "history" or a "restart" with its first record. Any earlier one stays until this is whole."""
-    config_bytes = 4 * math.ceil(len(header.config.encode()) / 4)  # with the format's padding
+    text = configs.dump(config)
+    config_bytes = 4 * math.ceil(len(text.encode()) / 4)  # with the format's padding
     with replacing(path) as temporary:
-        is_large = 8 * math.prod(header.sizes.values()) > _LARGEST_CDF2_VARIABLE
+        is_large = 8 * math.prod(config.grid.shape) > _LARGEST_CDF2_VARIABLE
         with changing(temporary, "w", "NETCDF3_64BIT_DATA" if is_large else "NETCDF3_64BIT_OFFSET") as file:
             file.set_fill_off()
             file.setncatts(
                 {
                     "Conventions": "CF-1.11",
-                    "title": header.title or f"frazil-coupler {kind}",
+                    "title": config.title or f"frazil-coupler {kind}",
                     "source": f"frazil-coupler {version('frazil-coupler')}",
                     **formats.marks(kind),
-                    "config": header.config,
+                    "config": text,
                     # Each definition that outgrew the header would shift all the data, so make room once.
                     # With the config's length taken off, an extended run has an unbroken one's layout.
                     "room": " " * (2 * _HEADER_ROOM - config_bytes % _HEADER_ROOM),
                 }
             )
-            for name, size in {TIME: None, **header.sizes}.items():
+            for name, size in zip((TIME, *"zyx"), (None, *config.grid.shape), strict=True):
                 file.createDimension(name, size)
-            for number, (name, variable) in enumerate(header.variables.items()):
-                attributes = dict(variable.attributes)
+            for number, (name, entry) in enumerate(entries.items()):
+                attributes = dict(entry.attributes)
                 fill = attributes.pop("_FillValue", None)
-                file.createVariable(name, variable.dtype, variable.dimensions, fill_value=fill).setncatts(
+                file.createVariable(name, entry.dtype, entry.dimensions, fill_value=fill).setncatts(
                     attributes
                 )
                 if number == 0:
@@ -110,8 +107,7 @@ def append(path: Path, slabs: Iterable[Slab]) -> None:
 
 def _append(path: Path, slabs: Iterable[Slab]) -> None:
     """If it fails, the file is as it was."""
-    with dataset(path) as file:
-        count, record_bytes = len(file.dimensions[TIME]), _record_bytes(file)
+    count, record_bytes = _records(path)
     size = _trim(path) if count else path.stat().st_size
     try:
         _reserve(path, size if count else 0, size + record_bytes)
@@ -126,20 +122,19 @@ def _append(path: Path, slabs: Iterable[Slab]) -> None:
         raise
 
 
-def amend(path: Path, title: str, config: str, without_last: bool) -> None:
+def amend(path: Path, config: RunConfig, without_last: bool) -> None:
     """Prepare a history for a run that goes on under another config."""
     with replacing(path) as temporary:  # a header cannot be rewritten safely in place
         shutil.copyfile(path, temporary)
         if without_last:
             drop_last(temporary)
         with changing(temporary) as file:
-            file.setncatts({"title": title or file.title, "config": config})
+            file.setncatts({"title": config.title or file.title, "config": configs.dump(config)})
 
 
 def drop_last(path: Path) -> None:
     """Take the last record off."""
-    with dataset(path) as file:
-        count, record_bytes = len(file.dimensions[TIME]), _record_bytes(file)
+    count, record_bytes = _records(path)
     _cut(path, count - 1, _trim(path) - record_bytes)
 
 
@@ -152,9 +147,11 @@ def _trim(path: Path) -> int:
     return min(size, end)
 
 
-def _record_bytes(file: netCDF4.Dataset) -> int:
-    growing = (variable for variable in file.variables.values() if TIME in variable.dimensions)
-    return sum(variable.dtype.itemsize * math.prod(variable.shape[1:]) for variable in growing)
+def _records(path: Path) -> tuple[int, int]:
+    """How many there are, and the bytes of each."""
+    with dataset(path) as file:
+        growing = (variable for variable in file.variables.values() if TIME in variable.dimensions)
+        return len(file.dimensions[TIME]), sum(x.dtype.itemsize * math.prod(x.shape[1:]) for x in growing)
 
 
 def _reserve(path: Path, start: int, end: int) -> None:
@@ -174,33 +171,3 @@ def _cut(path: Path, count: int, size: int) -> None:
         width = 8 if file.read(4) == b"CDF\x05" else 4
         file.write(count.to_bytes(width, "big"))
         file.truncate(size)
-
-
-def summary(path: Path, kind: str) -> tuple[str, list[int]]:
-    """The config that made a file, and the step of each record."""
-    with formats.open_own(path, kind) as file:
-        return file.config, file["step"][:].tolist()
-
-
-class Reader:
-    """An open restart. `read(name, *index)` reads only what it is asked for."""
-
-    def __init__(self, file: netCDF4.Dataset, path: Path) -> None:
-        self._file, self._path = file, path
-
-    def has(self, name: str) -> bool:
-        return name in self._file.variables
-
-    def __call__(self, name: str, *index: Any) -> Any:
-        if not self.has(name):
-            raise FrazilError(f"{self._path} lacks the variable {name}. Use a restart as the run wrote it.")
-        values = self._file[name][(0, *index)]
-        if not np.isfinite(values).all():
-            raise FrazilError(f"{self._path} is damaged: {name} is not finite. Use an earlier restart.")
-        return values
-
-
-@contextmanager
-def reading_restart(path: Path) -> Iterator[Reader]:
-    with formats.open_own(path, "restart") as file:
-        yield Reader(file, path)

@@ -8,8 +8,8 @@ from frazil_coupler import config as configs
 from frazil_coupler import parallel
 from frazil_coupler.driver.config import RunConfig
 from frazil_coupler.driver.files import records, snapshot
-from frazil_coupler.driver.files.records import Header, Slab
-from frazil_coupler.driver.files.resuming import changed_keys, restart_step, stored
+from frazil_coupler.driver.files.records import Entry, Slab
+from frazil_coupler.driver.files.resuming import changed_keys, restart_step, summary
 from frazil_coupler.driver.model.ocean import Ocean
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf.atomic import writing
@@ -60,25 +60,23 @@ class Results:
             )
         return None
 
-    def _same_run(self, text: str, path: Path) -> RunConfig:
-        old = stored(text, path)
+    def _same_run(self, path: Path, kind: str) -> tuple[RunConfig, str, list[int]]:
+        old, text, steps = summary(path, kind)
         if changed := changed_keys(old, self._config):
             raise FrazilError(f"{path.name} differs in {', '.join(changed)}")
-        return old
+        return old, text, steps
 
     def _continuation(self, resumed: Path, step: int) -> int | None:
         """The last step of the history that a resumed run keeps. Raises if the folder is another run's."""
         if self.restart.exists() and not self.restart.samefile(resumed):
-            text, (latest, *_) = records.summary(self.restart, "restart")
-            self._same_run(text, self.restart)
+            *_, (latest, *_) = self._same_run(self.restart, "restart")
             if latest > step:
                 raise FrazilError(f"its own restart is later, at step {latest}")
         if not self.history.exists():
             return None
-        text, steps = records.summary(self.history, "history")
-        old = self._same_run(text, self.history)
+        old, text, steps = self._same_run(self.history, "history")
         every = old.output.history_every
-        theirs = self._same_run(records.summary(resumed, "restart")[0], resumed)
+        theirs, *_ = self._same_run(resumed, "restart")
         # A restart from elsewhere may be of another run, whose start file only has the same name.
         if theirs.start.file != old.start.file and not resumed.parent.samefile(self.history.parent):
             raise FrazilError(f"{self.history.name} and {resumed} differ in start.file")
@@ -89,8 +87,8 @@ class Results:
             raise FrazilError(f"its history reaches step {steps[-1]}, past time.steps")
         # The closing record of a shorter run is one that a run straight through would not have.
         drop_last = len(steps) > 1 and steps[-1] % every != 0 and steps[-1] == old.time.steps < end
-        if text != (new := configs.dump(self._config)):
-            self._amend = lambda: records.amend(self.history, self._config.title, new, drop_last)
+        if text != configs.dump(self._config):
+            self._amend = lambda: records.amend(self.history, self._config, drop_last)
         return steps[-2] if drop_last else steps[-1]
 
     def open(self, ocean: Ocean) -> None:
@@ -126,18 +124,12 @@ class Results:
         """Write the restart."""
         self._create("restart", self.restart, ocean, snapshot.restart_record(ocean))
 
-    def _create(self, kind: str, path: Path, ocean: Ocean, record: Mapping[str, snapshot.Entry]) -> None:
+    def _create(self, kind: str, path: Path, ocean: Ocean, record: Mapping[str, Entry]) -> None:
         entries = {**snapshot.fixed(ocean), **record}
-        header = Header(
-            self._config.title,
-            configs.dump(self._config),
-            dict(zip("zyx", self._config.grid.shape, strict=True)),
-            {name: entry.definition for name, entry in entries.items()},
-        )
-        self._write(lambda slabs: records.create(path, kind, header, slabs), ocean, entries)
+        self._write(lambda slabs: records.create(path, kind, self._config, entries, slabs), ocean, entries)
 
     def _write(
-        self, write: Callable[[Iterator[Slab]], None], ocean: Ocean, entries: Mapping[str, snapshot.Entry]
+        self, write: Callable[[Iterator[Slab]], None], ocean: Ocean, entries: Mapping[str, Entry]
     ) -> None:
         slabs = snapshot.slabs(ocean, entries)
         failure = None

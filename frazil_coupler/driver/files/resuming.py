@@ -1,15 +1,20 @@
-"""Whether a run's files belong to a config: each file stores the config that made it."""
+"""Going on from a restart. Each file stores the config that made it, which tells if it is this run's."""
 
 import filecmp
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import yaml
 
 from frazil_coupler import config as configs
+from frazil_coupler import parallel
+from frazil_coupler.component.coupling import MEMORY, save
 from frazil_coupler.driver.config import RunConfig
-from frazil_coupler.driver.files import records, snapshot
+from frazil_coupler.driver.files.records import TIME
+from frazil_coupler.driver.files.snapshot import TARGETS
+from frazil_coupler.driver.model.ocean import Ocean
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import formats
 
@@ -19,10 +24,12 @@ _INCIDENTAL = ("title", "time.steps", "output.")
 _STRUCTURAL = ("grid.", "geometry.", "frazil.rise.water_density")
 
 
-def stored(text: str, path: Path) -> RunConfig:
-    """The config whose text a file holds."""
+def summary(path: Path, kind: str) -> tuple[RunConfig, str, list[int]]:
+    """The config that made a "history" or a "restart", its text, and the step of each record."""
+    with formats.open_own(path, kind) as file:
+        text, steps = file.config, file["step"][:].tolist()
     try:
-        return configs.load(RunConfig, yaml.safe_load(text))
+        return configs.load(RunConfig, yaml.safe_load(text)), text, steps
     except (FrazilError, yaml.YAMLError) as error:
         raise FrazilError(f"the config in {path} cannot be read: {error}") from error
 
@@ -57,8 +64,7 @@ def changed_keys(old: RunConfig, new: RunConfig) -> list[str]:
 
 def restart_step(path: Path, config: RunConfig) -> int:
     """A restart's step, if the run can go on from it."""
-    text, (step, *_) = records.summary(path, "restart")
-    old = stored(text, path)
+    old, _, (step, *_) = summary(path, "restart")
     misfits = [key for key in changed_keys(old, config) if key.startswith(_STRUCTURAL)]
     if len(old.frazil.rise.classes) != len(config.frazil.rise.classes):
         misfits.append("the number of frazil.rise.classes")
@@ -75,16 +81,56 @@ def restart_step(path: Path, config: RunConfig) -> int:
     return step
 
 
-def holds_targets(path: Path, config: RunConfig, warn: Callable[[str], None]) -> bool:
-    """Whether a restart holds the water that this config restores towards."""
-    with formats.open_own(path, "restart") as file:
-        old, has_them = stored(file.config, path), file.variables.keys() >= set(snapshot.TARGETS)
+def _holds_targets(path: Path, names: set[str], ocean: Ocean) -> bool:
+    """Whether a restart with these variables holds the water that this run restores towards."""
+    old, *_ = summary(path, "restart")
     matter = ("start.", "restoring.x", "restoring.weight")
-    if not has_them or any(key.startswith(matter) for key in changed_keys(old, config)):
+    if not names >= set(TARGETS) or any(key.startswith(matter) for key in changed_keys(old, ocean.config)):
         return False
-    if old.start.file != config.start.file:
-        warn(
+    if old.start.file != ocean.config.start.file:
+        ocean.warnings.append(
             f"start.file was {old.start.file}, and is taken to have moved: restoring goes on towards the "
             "water that the run began with. To restore towards other water, give its file another name."
         )
     return True
+
+
+def resume(ocean: Ocean, path: Path) -> None:
+    """Take this rank's state from a restart. Collective."""
+    with parallel.together(ocean.comm), formats.open_own(path, "restart") as file:
+        names = set(file.variables)
+        with_targets = _holds_targets(path, names, ocean)
+    if any(ocean.config.restoring.weight) and not with_targets:
+        ocean.begin()
+
+    def read(name: str, *index: Any) -> Any:
+        if name not in names:
+            raise FrazilError(f"{path} lacks the variable {name}. Use a restart as the run wrote it.")
+        values = file[name][0, *index]
+        if not np.isfinite(values).all():
+            raise FrazilError(f"{path} is damaged: {name} is not finite. Use an earlier restart.")
+        return values
+
+    domain, fields = ocean.domain, ocean.fields()
+    if ocean.grows and MEMORY in names:
+        fields[MEMORY] = np.zeros(domain.shape)
+    elif ocean.grows and "w_Ih_2" not in names:  # a run without growth keeps no lone class
+        del fields["w_Ih_1"]
+    if with_targets:
+        fields |= {name: np.zeros(domain.shape) for name in TARGETS}
+    wet = ocean.geometry.wet[domain.interior]
+    with parallel.together(ocean.comm), formats.open_own(path, "restart") as file:
+        for name, field in fields.items():
+            field[domain.interior] = np.where(wet, read(name, ..., *domain.window), 0)
+        for name, account in ocean.ledger.columns.items():
+            account[domain.interior] = read(name, *domain.window)
+        for name in ocean.ledger.totals:
+            ocean.ledger.totals[name] = float(read(name))
+        ocean.step, ocean.time = int(read("step")), float(read(TIME))
+    ocean.lift(ocean.time)
+    if with_targets:
+        ocean.forcing.restore_to(*(fields[name] for name in TARGETS))
+    if MEMORY in fields:
+        ocean.frazil.restore(save(None, fields[MEMORY]))
+    elif ocean.grows:
+        ocean.begin_growth()

@@ -1,41 +1,29 @@
-"""What the history and the restart hold of an ocean, and the way back from a restart."""
+"""What the history and the restart hold of an ocean."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from frazil_coupler import parallel
-from frazil_coupler.driver.files.records import FILL, TIME, Definition, Reader, Slab
-from frazil_coupler.driver.model import flow, ledger
-from frazil_coupler.driver.model.domain import Array
+from frazil_coupler.component.coupling import MEMORY
+from frazil_coupler.driver.files.records import FILL, TIME, Entry, Slab
+from frazil_coupler.driver.model import crystals, flow, ledger
 from frazil_coupler.driver.model.ocean import Ocean
 from frazil_coupler.fields import FIELDS
+from frazil_coupler.teos10.constants import cp0
+from frazil_coupler.thermo import CT_freezing
 
 _CELLS, _COLUMNS = ("z", "y", "x"), ("y", "x")
 TARGETS = ("SA_bulk_target", "h_pot_bulk_target")
-MEMORY = "growth_memory"
-
-
-class Entry(NamedTuple):
-    """A variable of a file, with this rank's values: a domain's array, or what all ranks share."""
-
-    definition: Definition
-    values: Any
-    is_masked: bool = False  # are dry cells written as missing?
 
 
 def _entry(dimensions: tuple[str, ...], values: Any, long_name: str, units: str, **more: str) -> Entry:
-    return Entry(Definition(dimensions, {"long_name": long_name, "units": units, **more}), values)
+    return Entry(dimensions, values, {"long_name": long_name, "units": units, **more})
 
 
-def _in_cells(dimensions: tuple[str, ...], values: Any, attributes: Mapping[str, Any]) -> Entry:
-    attributes = {**attributes, "_FillValue": FILL, "coordinates": "depth"}
-    return Entry(Definition(dimensions, attributes), values, is_masked=True)
-
-
-def _pressure(ocean: Ocean, dimensions: tuple[str, ...]) -> dict[str, Entry]:
-    return {"p": _in_cells(dimensions, ocean.p, FIELDS["p"].attributes)}
+def _in_cells(values: Any, about: Mapping[str, Any], dimensions: tuple[str, ...] = (TIME, *_CELLS)) -> Entry:
+    return Entry(dimensions, values, {**about, "_FillValue": FILL, "coordinates": "depth"})
 
 
 def _distance(axis: str, count: int, width: float) -> Entry:
@@ -51,18 +39,16 @@ def fixed(ocean: Ocean) -> dict[str, Entry]:
     return {
         "x": _distance("x", cells.nx, cells.dx),
         "y": _distance("y", cells.ny, cells.dy),
-        "z": Entry(
-            Definition(("z",), {**layer, "axis": "Z", "positive": "down"}, "i4"), np.arange(cells.nz) + 1
-        ),
+        "z": Entry(("z",), np.arange(cells.nz) + 1, {**layer, "axis": "Z", "positive": "down"}, "i4"),
         "draft": _entry(_COLUMNS, geometry.draft, "depth of the ice shelf's base", "m"),
         "bed": _entry(_COLUMNS, geometry.bed, "depth of the sea bed", "m"),
-        "mask": Entry(Definition(_CELLS, FIELDS["mask"].attributes, "i1"), geometry.wet.view(np.int8)),
+        "mask": Entry(_CELLS, geometry.wet.view(np.int8), FIELDS["mask"].attributes, "i1"),
         "depth": _entry(
             _CELLS, geometry.depth, "depth of the cell's centre", "m", standard_name="depth", positive="down"
         ),
         "thickness": _entry(_CELLS, geometry.thickness, "thickness", "m", standard_name="cell_thickness"),
-        "cell_mass": Entry(Definition(_CELLS, FIELDS["cell_mass"].attributes), ocean.cell_mass),
-        **(_pressure(ocean, _CELLS) if ocean.config.lift.pressure is None else {}),
+        "cell_mass": Entry(_CELLS, ocean.cell_mass, FIELDS["cell_mass"].attributes),
+        **({} if ocean.config.lift.pressure else {"p": _in_cells(ocean.p, FIELDS["p"].attributes, _CELLS)}),
     }
 
 
@@ -76,22 +62,20 @@ def _of_a_class(ocean: Ocean, name: str) -> dict[str, Any]:
     about = {"long_name": "ice mass fraction of one size class", "units": "1"}
     if not ocean.grows:
         return about | {"long_name": f"{about['long_name']}, before phase two"}
-    return {
-        **about,
-        "radius_in_m": ocean.config.frazil.rise.classes[int(name.removeprefix("w_Ih_")) - 1].radius,
-    }
+    radius = ocean.config.frazil.rise.classes[int(name.removeprefix("w_Ih_")) - 1].radius
+    return about | {"radius_in_m": radius}
 
 
 def _state(ocean: Ocean, columns: list[str]) -> dict[str, Entry]:
     since = "seconds since 2000-01-01 00:00:00"
     entries = {
         TIME: _entry((TIME,), ocean.time, "time", since, standard_name="time", axis="T", calendar="standard"),
-        "step": Entry(Definition((TIME,), {"long_name": "steps taken", "units": "1"}, "i4"), ocean.step),
-        **({} if ocean.config.lift.pressure is None else _pressure(ocean, (TIME, *_CELLS))),
+        "step": Entry((TIME,), ocean.step, {"long_name": "steps taken", "units": "1"}, "i4"),
+        **({"p": _in_cells(ocean.p, FIELDS["p"].attributes)} if ocean.config.lift.pressure else {}),
     }
     for name, values in ocean.fields().items():
         about = FIELDS[name].attributes if name in FIELDS else _of_a_class(ocean, name)
-        entries[name] = _in_cells((TIME, *_CELLS), values, about)
+        entries[name] = _in_cells(values, about)
     for name in columns:
         if term := ledger.BY_COLUMN.get(name):
             long_name = f"{term.budget} {'gained' if term.sign > 0 else 'lost'} by {term.process}"
@@ -104,19 +88,16 @@ def _state(ocean: Ocean, columns: list[str]) -> dict[str, Entry]:
 
 def _growth(ocean: Ocean) -> dict[str, Entry]:
     """The supercooling that the crystals have left, and their sizes. Collective."""
-    cold, radius = ocean.remaining_supercooling(), ocean.mean_radius()
+    cold = ocean.remaining_supercooling()
     counts = (ocean.geometry.wet & np.isfinite(cold))[ocean.domain.interior]
     coldest = parallel.largest(ocean.comm, cold[ocean.domain.interior][counts].max(initial=-np.inf))
     return {
         "remaining_supercooling": _in_cells(
-            (TIME, *_CELLS),
-            cold,
-            {"long_name": "supercooling of the water between the crystals", "units": "K"},
+            cold, {"long_name": "supercooling of the water between the crystals", "units": "K"}
         ),
         "largest_supercooling": _entry((TIME,), coldest, "largest remaining supercooling in the box", "K"),
         "mean_radius": _in_cells(
-            (TIME, *_CELLS),
-            np.where(np.isnan(radius), FILL, radius),
+            crystals.mean_radius(ocean.classes, ocean.config.frazil.rise, FILL),
             {"long_name": "radius of the crystals, weighted by their mass", "units": "m"},
         ),
         "last_class_share": _entry(
@@ -131,9 +112,8 @@ def _growth(ocean: Ocean) -> dict[str, Entry]:
 def history_record(ocean: Ocean) -> dict[str, Entry]:
     """One record of the history. Collective."""
     entries = _state(ocean, ["deposited_ice", *ledger.DIAGNOSTICS])
-    entries["supercooling"] = _in_cells(
-        (TIME, *_CELLS), ocean.supercooling(), FIELDS["supercooling"].attributes
-    )
+    cold = CT_freezing(entries["SA_bulk"].values, ocean.p) - entries["h_pot_bulk"].values / cp0
+    entries["supercooling"] = _in_cells(cold, FIELDS["supercooling"].attributes)
     if ocean.grows:
         entries |= _growth(ocean)
     for name, budget in ocean.ledger.budgets().items():
@@ -157,7 +137,7 @@ def restart_record(ocean: Ocean) -> dict[str, Entry]:
         entries[name] = _entry((TIME,), total, f"{name.replace('_', ' ')}, whole box", ledger.UNITS[budget])
     if ocean.grows:
         about = {"long_name": "ice that growth had yet to freeze in its last call", "units": "1"}
-        entries[MEMORY] = _in_cells((TIME, *_CELLS), ocean.growth_memory(), about)
+        entries[MEMORY] = _in_cells(ocean.frazil.save()[MEMORY], about)
     # A start file may be gone or rewritten by the time that the run resumes.
     if ocean.config.start.file is not None and any(ocean.config.restoring.weight):
         for name, values in zip(TARGETS, ocean.forcing.targets(), strict=True):
@@ -170,33 +150,10 @@ def restart_record(ocean: Ocean) -> dict[str, Entry]:
 
 def slabs(ocean: Ocean, entries: Mapping[str, Entry]) -> Iterator[Slab]:
     """The entries' global values, a little at a time. Collective: only rank 0's slabs are whole."""
-    for name, (definition, values, is_masked) in entries.items():
-        if definition.dimensions[-2:] != _COLUMNS:
+    for name, (dimensions, values, attributes, _) in entries.items():
+        if dimensions[-2:] != _COLUMNS:
             yield Slab(name, (), values)
             continue
-        field = np.where(ocean.geometry.wet, values, FILL) if is_masked else values
+        field = np.where(ocean.geometry.wet, values, FILL) if "_FillValue" in attributes else values
         for levels, slab in ocean.domain.slabs(field):
             yield Slab(name, (levels,), slab)
-
-
-def restore(ocean: Ocean, read: Reader, with_targets: bool = False) -> Array | None:
-    """Take this rank's state from a restart. Return growth's memory, if both runs have one."""
-    domain, fields = ocean.domain, ocean.fields()
-    if ocean.grows and read.has(MEMORY):
-        fields[MEMORY] = np.zeros(domain.shape)
-    elif ocean.grows and not read.has("w_Ih_2"):  # a run without growth keeps no lone class
-        del fields["w_Ih_1"]
-    for name, field in fields.items():
-        field[domain.interior] = np.where(
-            ocean.geometry.wet[domain.interior], read(name, ..., *domain.window), 0
-        )
-    for name, account in ocean.ledger.columns.items():
-        account[domain.interior] = read(name, *domain.window)
-    for name in ocean.ledger.totals:
-        ocean.ledger.totals[name] = float(read(name))
-    if with_targets:
-        targets = np.zeros((len(TARGETS), *domain.shape))
-        targets[domain.interior] = [read(name, ..., *domain.window) for name in TARGETS]
-        ocean.forcing.restore_to(*targets)
-    ocean.jump_to(int(read("step")), float(read(TIME)))
-    return fields.get(MEMORY)

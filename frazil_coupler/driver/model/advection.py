@@ -7,9 +7,9 @@ Whole-domain NumPy temporaries would stream through main memory, which ranks sha
 that fit a core's own cache, each flattened, so that every operation is one contiguous loop.
 """
 
+import math
 from collections.abc import Iterator
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,20 +17,6 @@ from frazil_coupler.driver.model.domain import Array
 from frazil_coupler.driver.model.geometry import reciprocal, shifted
 
 _BLOCK_CELLS = 16000
-
-
-class _Block(NamedTuple):
-    """Whole lines of cells along the sweep. Face values are of the face after each cell."""
-
-    where: tuple[slice, ...]
-    shape: tuple[int, ...]
-    stride: int  # from a cell to the next along the sweep, once flattened
-    is_open: Array
-    flow: Array
-    on_jump: Array
-    on_slope_before: Array
-    on_slope_after: Array
-    per_thickness: tuple[Array, ...]
 
 
 def _cuts(shape: tuple[int, ...], axis: int) -> Iterator[tuple[slice, ...]]:
@@ -46,43 +32,40 @@ def _cuts(shape: tuple[int, ...], axis: int) -> Iterator[tuple[slice, ...]]:
     return product(*ranges)
 
 
+class _Block:
+    """Whole lines of cells along the sweep. Face values are of the face after each cell."""
+
+    def __init__(self, axis: int, thickness: Array, flow: Array, exchange: Array, after: Array) -> None:
+        self.shape = thickness.shape
+        self.stride = s = math.prod(self.shape[axis + 1 :])  # from a cell to the next, once flattened
+        beyond = shifted(thickness, axis, +1)
+        forward, backward = np.maximum(flow, 0), np.minimum(flow, 0)
+        self.is_open = ((thickness > 0) & (beyond > 0)).astype(float).ravel()[:-s]
+        self.flow = flow.flatten()[:-s]
+        self.on_jump = (backward - exchange).ravel()[:-s]
+        self.on_slope_before = (forward * (1 - forward * reciprocal(thickness))).ravel()[:-s]
+        self.on_slope_after = (backward * (1 + backward * reciprocal(beyond))).ravel()[:-s]
+        self.per_thickness = [reciprocal(h).ravel() for h in after]
+
+
 class Sweep:
     """One axis's part of a step. `flow` and `exchange` are in m a step, through the face after each cell.
 
-    `after` lists the thicknesses that the sweep leaves, one for each order that the sweeps are taken in.
+    `after` stacks the thicknesses that the sweep leaves, one for each order that the sweeps are taken in.
     """
 
-    def __init__(self, axis: int, thickness: Array, flow: Array, exchange: Array, after: list[Array]) -> None:
+    def __init__(self, axis: int, thickness: Array, flow: Array, exchange: Array, after: Array) -> None:
         self.axis = axis
         self._blocks = [
-            self._block(where, thickness[where], flow[where], exchange[where], [h[where] for h in after])
+            (where, _Block(axis, thickness[where], flow[where], exchange[where], after[:, *where]))
             for where in _cuts(thickness.shape, axis)
         ]
-        longest = max((block.flow.size + 2 * block.stride for block in self._blocks), default=0)
+        longest = max((block.flow.size + 2 * block.stride for _, block in self._blocks), default=0)
         self._scratch = np.zeros((6, longest))
-
-    def _block(
-        self, where: tuple[slice, ...], thickness: Array, flow: Array, exchange: Array, after: list[Array]
-    ) -> _Block:
-        stride = int(np.prod(thickness.shape[self.axis + 1 :]))
-        beyond = shifted(thickness, self.axis, +1)
-        forward, backward = np.maximum(flow, 0), np.minimum(flow, 0)
-        faces = (
-            ((thickness > 0) & (beyond > 0)).astype(float),
-            flow.copy(),
-            backward - exchange,
-            forward * (1 - forward * reciprocal(thickness)),
-            backward * (1 + backward * reciprocal(beyond)),
-        )
-        is_open, flow, on_jump, on_before, on_after = (values.ravel()[:-stride] for values in faces)
-        per_thickness = tuple(reciprocal(h).ravel() for h in after)
-        return _Block(
-            where, thickness.shape, stride, is_open, flow, on_jump, on_before, on_after, per_thickness
-        )
 
     def __call__(self, fields: Array, order: int) -> None:
         """Advance a stack of fields in place. Their halos along the axis must be fresh."""
-        for block in self._blocks:
+        for where, block in self._blocks:
             s, n = block.stride, block.flow.size + block.stride
             q, half_slope, low, high, zero = self._scratch[:5, :n]
             # Face values stand between a row of zeros at each end, so that every cell has two faces.
@@ -92,7 +75,7 @@ class Sweep:
             flux, term = low[:-s], high[:-s]
             cells = q.reshape(block.shape)
             for field in fields:
-                cells[...] = field[block.where]
+                cells[...] = field[where]
                 np.subtract(q[s:], q[:-s], out=jump)
                 jump *= block.is_open
 
@@ -116,4 +99,4 @@ class Sweep:
                 change[:-s] -= flux
                 change *= block.per_thickness[order]
                 q += change
-                field[block.where] = cells
+                field[where] = cells

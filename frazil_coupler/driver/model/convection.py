@@ -4,8 +4,6 @@ Two cells are compared by TEOS-10's density, with both brought to the pressure b
 in that density, as it does in a real suspension.
 """
 
-from collections.abc import Callable
-
 import gsw
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +15,6 @@ from frazil_coupler.teos10.constants import cp0
 from frazil_coupler.thermo import bulk_density, frazil_properties_potential, pot_enthalpy_ice_freezing
 
 Flags = NDArray[np.bool_]
-Density = Callable[[Array, Array], Array]  # of a stack of fields, at a pressure; kg/m3
 
 _NEGLIGIBLE = 1e-6  # kg/m3: a smaller inversion starts nothing
 # Density is not linear, so mixing can leave a far smaller inversion. Past this, the column is done again.
@@ -26,22 +23,18 @@ _MOST_PASSES = 10
 _BLOCK_CELLS = 16000
 
 
-def density_of(config: RunConfig) -> Density:
-    """The density that decides stability. Without growth, a cell is in equilibrium at the given pressure."""
-
-    def density(fields: Array, p: Array) -> Array:
-        SA_bulk, h_pot_bulk = np.maximum(fields[0], 0), fields[1]  # rounding can take fresh water below 0
-        if config.frazil.growth:
-            w_Ih = fields[2]
-            SA = SA_bulk / (1 - w_Ih)
-            in_ice = np.where(w_Ih > 0, w_Ih * pot_enthalpy_ice_freezing(SA, p), 0)
-            CT = (h_pot_bulk - in_ice) / ((1 - w_Ih) * cp0)
-        else:
-            SA, CT, w_Ih = frazil_properties_potential(SA_bulk, h_pot_bulk, p)
-        seawater = gsw.rho(SA, CT, p)
-        return bulk_density(seawater, SA, w_Ih, p) if config.mixing.ice_buoyancy == "on" else seawater
-
-    return density
+def _density(config: RunConfig, fields: Array, p: Array) -> Array:
+    """In kg/m3, of a stack of fields. Without growth, a cell is in equilibrium at the given pressure."""
+    SA_bulk, h_pot_bulk = np.maximum(fields[0], 0), fields[1]  # rounding can take fresh water below 0
+    if config.frazil.growth:
+        w_Ih = fields[2]
+        SA = SA_bulk / (1 - w_Ih)
+        in_ice = np.where(w_Ih > 0, w_Ih * pot_enthalpy_ice_freezing(SA, p), 0)
+        CT = (h_pot_bulk - in_ice) / ((1 - w_Ih) * cp0)
+    else:
+        SA, CT, w_Ih = frazil_properties_potential(SA_bulk, h_pot_bulk, p)
+    seawater = gsw.rho(SA, CT, p)
+    return bulk_density(seawater, SA, w_Ih, p) if config.mixing.ice_buoyancy == "on" else seawater
 
 
 def _numbered(ends: Flags) -> NDArray[np.intp]:
@@ -83,8 +76,8 @@ def _run_ends(gain: Array, mass: Array) -> Flags:
 class Convection:
     """Overturns a domain's columns, but for cells of no `thickness`. No column depends on another."""
 
-    def __init__(self, thickness: Array, density: Density) -> None:
-        self._thickness, self._density = thickness.ravel(), density
+    def __init__(self, thickness: Array, config: RunConfig) -> None:
+        self._thickness, self._config = thickness.ravel(), config
         self._layer = thickness[0].size  # from a cell to the next down, once flattened
         self._levels = np.arange(len(thickness)) * self._layer
         self._is_open = ((thickness > 0) & (shifted(thickness, Z, +1) > 0)).ravel()
@@ -114,7 +107,7 @@ class Convection:
     def _gain(self, fields: Array, p: Array, cells: NDArray[np.intp]) -> Array:
         """How much denser the cell below each of these is. NaN if either is invalid."""
         pairs = np.stack([cells, cells + self._layer])
-        upper, lower = self._density(fields[:3].take(pairs, axis=1), (p[pairs[0]] + p[pairs[1]]) / 2)
+        upper, lower = _density(self._config, fields[:3].take(pairs, axis=1), (p[pairs[0]] + p[pairs[1]]) / 2)
         return lower - upper
 
 

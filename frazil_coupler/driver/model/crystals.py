@@ -25,10 +25,10 @@ def share_out(w_Ih: Array, classes: Array, rise: RiseConfig) -> None:
     classes *= w_Ih
 
 
-def mean_radius(classes: Array, rise: RiseConfig) -> Array:
-    """In m, weighted by mass; NaN where there is no ice."""
+def mean_radius(classes: Array, rise: RiseConfig, no_ice: float) -> Array:
+    """In m, weighted by mass."""
     moment = np.zeros(classes.shape[1:])
     for w, size in zip(classes, rise.classes, strict=True):
         moment += w * size.radius
     ice = total(classes)
-    return np.where(ice > 0, moment * reciprocal(ice), np.nan)
+    return np.where(ice > 0, moment * reciprocal(ice), no_ice)

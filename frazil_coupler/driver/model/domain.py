@@ -60,6 +60,12 @@ class Domain:
         """The global index of each cell along y or x. In a halo beyond the walls it is out of range."""
         return np.arange(self.shape[axis]) + self.window[axis - 1].start - self.halo[axis]
 
+    def without_halos(self, field: Array) -> Array:
+        """A copy with 0 in the halos."""
+        result = np.zeros_like(field)
+        result[self.interior] = field[self.interior]
+        return result
+
     def exchange(self, fields: Array, axis: int) -> None:
         """Fill the halos along one axis, for a stack of fields."""
         if not self._cart or axis == Z or self.parts[axis - 1] == 1:
@@ -80,23 +86,16 @@ class Domain:
         Collective. The other ranks must iterate too, and are given nothing.
         """
         own = field[self.interior]
-        if field.ndim == 2:
-            yield from ((slice(None), slab[0]) for slab in self._gathered(own[None]))
-            return
         nz, ny, nx = self.global_shape
         # Even with its pieces beside it, a slab is no larger than a rank's own share.
         share = nz if self.comm is None else nz // (4 * self.comm.Get_size())
         layers = max(1, min(_SLAB_BYTES // (8 * ny * nx), share))
-        for k in range(0, nz, layers):
-            levels = slice(k, min(k + layers, nz))
-            yield from ((levels, slab) for slab in self._gathered(own[levels]))
-
-    def _gathered(self, own: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        if self.comm is None:
-            yield own
-        elif (pieces := self.comm.gather(own)) is not None:
-            slab = np.empty((len(own), *self.global_shape[1:]), own.dtype)
-            for rank, piece in enumerate(pieces):
-                rows, columns = self._window_of(rank)
-                slab[:, rows, columns] = piece
-            yield slab
+        cuts = [slice(k, min(k + layers, nz)) for k in range(0, nz, layers)]
+        for cut in cuts if field.ndim == 3 else [slice(None)]:
+            if self.comm is None:
+                yield cut, own[cut]
+            elif (pieces := self.comm.gather(own[cut])) is not None:
+                slab = np.empty((*own[cut].shape[:-2], ny, nx), own.dtype)
+                for rank, piece in enumerate(pieces):
+                    slab[..., *self._window_of(rank)] = piece
+                yield cut, slab

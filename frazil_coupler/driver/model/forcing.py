@@ -16,6 +16,7 @@ from frazil_coupler.errors import FrazilError
 from frazil_coupler.teos10.constants import cp0
 from frazil_coupler.thermo import CT_freezing, pot_enthalpy_ice_freezing
 
+_GRAM = 1e-3  # kg
 _LATENT_HEAT = 3.3e5  # J/kg, roughly: only for the limit on the time step
 # Of a cell's mass, the most that one step's fluxes may freeze or replace. With the strong mixing that
 # starts at w_Ih = 0.2, this keeps w_Ih below 0.5.
@@ -26,10 +27,8 @@ class _Patch:
     """The interior cells where a process acts, with its strength in each."""
 
     def __init__(self, strength: Array, cell_mass: Array, domain: Domain) -> None:
-        acts = np.zeros(domain.shape, bool)
-        acts[domain.interior] = strength[domain.interior] != 0
-        self._cells = np.flatnonzero(acts)
-        self.columns = self._cells % max(acts[0].size, 1)
+        self._cells = np.flatnonzero(domain.without_halos(strength))
+        self.columns = self._cells % max(strength[0].size, 1)
         self._shape = domain.shape
         self._mass = self.of(cell_mass)
         self.strength = self.of(strength)
@@ -46,18 +45,10 @@ class _Patch:
         field.put(self._cells, values)
         return field
 
-    def add_salt(self, change: Array, SA_bulk: Array, account: Array) -> None:
-        """Change the cells by g/kg, and enter what their columns gain in kg/m2."""
-        SA_bulk.reshape(-1)[self._cells] += change
-        self.enter(1e-3 * change, account)
-
-    def add_heat(self, change: Array, h_pot_bulk: Array, account: Array) -> None:
-        """Change the cells by J/kg, and enter what their columns gain in J/m2."""
-        h_pot_bulk.reshape(-1)[self._cells] += change
-        self.enter(change, account)
-
-    def enter(self, per_mass: Array, account: Array) -> None:
-        account += self.by_column(per_mass).reshape(account.shape)
+    def add(self, change: Array, field: Array, account: Array, unit: float = 1.0) -> None:
+        """Change a field's cells, and enter what their columns gain per m2, times `unit`."""
+        field.reshape(-1)[self._cells] += change
+        account += self.by_column(unit * change).reshape(account.shape)
 
     def by_column(self, per_mass: Array) -> Array:
         """The sum of mass times this down each column of the domain, flattened."""
@@ -87,8 +78,8 @@ class _Shelf:
         given_up = self._swept * np.maximum(h - cp0 * CT_freezing(SA, p), 0)  # J/m2
         melted = given_up / (h - pot_enthalpy_ice_freezing(SA, p))  # kg/m2
         cells, column_of = self._taken, self._column_of
-        cells.add_heat(-cells.strength * given_up[column_of], h_pot_bulk, accounts["shelf_enthalpy"])
-        cells.add_salt(-cells.strength * (melted * SA)[column_of], SA_bulk, accounts["shelf_salt"])
+        cells.add(-cells.strength * given_up[column_of], h_pot_bulk, accounts["shelf_enthalpy"])
+        cells.add(-cells.strength * (melted * SA)[column_of], SA_bulk, accounts["shelf_salt"], _GRAM)
         accounts["shelf_melt"].reshape(-1)[self._columns] += melted
 
 
@@ -150,13 +141,15 @@ class Forcing:
         """Change the two contiguous fields in place. `p_top` is the pressure at the top of each column."""
         accounts = ledger.columns
         if heat := self._heat:
-            heat.add_heat(heat.strength, h_pot_bulk, accounts["surface_enthalpy"])
+            heat.add(heat.strength, h_pot_bulk, accounts["surface_enthalpy"])
         if fresh := self._fresh:
-            fresh.add_salt(-fresh.strength * fresh.of(SA_bulk), SA_bulk, accounts["surface_salt"])
+            fresh.add(-fresh.strength * fresh.of(SA_bulk), SA_bulk, accounts["surface_salt"], _GRAM)
         if self._shelf:
             self._shelf.melt(SA_bulk, h_pot_bulk, p_top, accounts)
         if sponge := self._restoring:
             SA, h = self._targets
-            sponge.add_salt(sponge.strength * (SA - sponge.of(SA_bulk)), SA_bulk, accounts["restoring_salt"])
+            sponge.add(
+                sponge.strength * (SA - sponge.of(SA_bulk)), SA_bulk, accounts["restoring_salt"], _GRAM
+            )
             gain = sponge.strength * (h - sponge.of(h_pot_bulk))
-            sponge.add_heat(gain, h_pot_bulk, accounts["restoring_enthalpy"])
+            sponge.add(gain, h_pot_bulk, accounts["restoring_enthalpy"])

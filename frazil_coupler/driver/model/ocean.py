@@ -8,7 +8,7 @@ import numpy as np
 
 from frazil_coupler import parallel
 from frazil_coupler.budget import exact_total
-from frazil_coupler.component import FrazilComponent, coupling
+from frazil_coupler.component import FrazilComponent
 from frazil_coupler.driver.config import RunConfig
 from frazil_coupler.driver.model import crystals, memory, substeps
 from frazil_coupler.driver.model.domain import Array, Domain
@@ -21,7 +21,6 @@ from frazil_coupler.driver.model.transport import HEAT, ICE, SALT, Transport
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.fields import State
 from frazil_coupler.grid import Dialect, Grid
-from frazil_coupler.teos10.constants import cp0
 from frazil_coupler.thermo import CT_freezing
 
 GRAVITY = 9.81  # m/s2
@@ -52,7 +51,7 @@ class Ocean:
         classes = len(config.frazil.rise.classes)
         self.grows = config.frazil.growth is not None
         self._stack = np.zeros((ICE + 1 + (classes if classes > 1 or self.grows else 0), *domain.shape))
-        self._classes = self._stack[ICE + 1 :]
+        self.classes = self._stack[ICE + 1 :]
         self.has_sizes = self._heeds_last_class = self.grows and classes > 1
         self._state = State(np.zeros(domain.shape), np.zeros(domain.shape), self._stack[ICE])
 
@@ -60,7 +59,7 @@ class Ocean:
         self.cell_mass = config.frazil.rise.water_density * geometry.thickness
         dbar_per_metre = config.frazil.rise.water_density * GRAVITY * 1e-4
         self.p, self._p_top = dbar_per_metre * geometry.depth, dbar_per_metre * geometry.draft
-        self._lift(self.time)
+        self.lift(self.time)
         self._friction_velocity = None
         if given := config.surface.friction_velocity:
             self._friction_velocity = np.tile(
@@ -71,7 +70,7 @@ class Ocean:
             self.p, mask=geometry.wet, cell_mass=self.cell_mass, area=area, halo=domain.halo, vertical_axis=0
         )
         grid._dialect = Dialect(lambda index: f"(z, y, x) = {domain.in_the_box(index)}")
-        self._frazil = FrazilComponent(grid, config.frazil, comm)
+        self.frazil = FrazilComponent(grid, config.frazil, comm)
         self.substeps = config.time.substeps or self._substeps_needed()
         # Growth must see the supercooling that the flow brings arrive as evenly as the rest.
         self.advections = self.substeps if self.grows else 1
@@ -79,7 +78,7 @@ class Ocean:
         self.forcing = Forcing(config, geometry, self.cell_mass, domain, self.substeps, self.transport.mixed)
 
     def _substeps_needed(self) -> int:
-        needed = substeps.needed(self.config, self.geometry, self.domain, self._frazil.rise_velocities)
+        needed = substeps.needed(self.config, self.geometry, self.domain, self.frazil.rise_velocities)
         if needed > substeps.MOST:
             limit = 0.99 * self.config.time.dt * substeps.MOST / needed
             self.warnings.append(
@@ -90,7 +89,7 @@ class Ocean:
 
     def fields(self) -> dict[str, Array]:
         """The 3-D state, by name. These are the arrays themselves."""
-        classes = {f"w_Ih_{n}": w for n, w in enumerate(self._classes, start=1)}
+        classes = {f"w_Ih_{n}": w for n, w in enumerate(self.classes, start=1)}
         return {
             "SA_bulk": self._stack[SALT],
             "h_pot_bulk": self._stack[HEAT],
@@ -100,25 +99,13 @@ class Ocean:
             **classes,
         }
 
-    def supercooling(self) -> Array:
-        """How far below its freezing point each wet cell would be with its ice melted, in K."""
-        return CT_freezing(self._stack[SALT], self.p) - self._stack[HEAT] / cp0
-
     def remaining_supercooling(self) -> Array:
         """How far below its freezing point the water between the crystals is, in K."""
         return CT_freezing(np.maximum(self._state.SA, 0), self.p) - self._state.CT
 
-    def mean_radius(self) -> Array:
-        """Of the crystals, in m; NaN where there are none."""
-        return crystals.mean_radius(self._classes, self.config.frazil.rise)
-
-    def growth_memory(self) -> Array:
-        """What `grow` keeps of each cell from call to call."""
-        return self._frazil.save()[coupling.MEMORY]
-
     def last_class_share(self) -> float:
         """The part of the suspended ice that is in the largest size class."""
-        in_last = exact_total((self._classes[-1] * self.cell_mass)[self.domain.interior], self.comm)
+        in_last = exact_total((self.classes[-1] * self.cell_mass)[self.domain.interior], self.comm)
         ice = self.ledger.totals["ice_total"]
         return in_last * self.config.grid.dx * self.config.grid.dy / ice if ice > 0 else 0.0
 
@@ -126,7 +113,7 @@ class Ocean:
         """Fill the box with the starting water. Without growth, it is brought to equilibrium."""
         with parallel.together(self.comm):
             water = starting_water(
-                self.config.start, self.geometry, self.p, self.domain, len(self._classes) * self.grows
+                self.config.start, self.geometry, self.p, self.domain, len(self.classes) * self.grows
             )
         for name, values in water.items():
             self.fields()[name][self.domain.interior] = values
@@ -135,20 +122,16 @@ class Ocean:
             if self.grows:
                 self.begin_growth()
             else:
-                self._frazil.step(self._stack[SALT], self._stack[HEAT], 0.0, out=self._state)
-        totals = self._frazil.totals()
+                self.frazil.step(self._stack[SALT], self._stack[HEAT], 0.0, out=self._state)
+        totals = self.frazil.totals()
         for when in ("start", "total"):
             self.ledger.take_stock(when, totals.salt, totals.enthalpy, totals.ice_mass)
         self.ledger.totals.update(frozen=0.0, melted=0.0)
 
     def begin_growth(self) -> None:
         """Give the ice that there is to the classes, and show `grow` the water before any cooling."""
-        crystals.share_out(self._stack[ICE], self._classes, self.config.frazil.rise)
+        crystals.share_out(self._stack[ICE], self.classes, self.config.frazil.rise)
         self._freeze(0.0)
-
-    def resume_growth(self, memory: Array) -> None:
-        """Go on from what `growth_memory` gave."""
-        self._frazil.restore(coupling.save(None, memory))
 
     @contextmanager
     def _dating(self) -> Iterator[None]:
@@ -156,19 +139,11 @@ class Ocean:
         try:
             yield
         except FrazilError as error:
-            when = (
-                f"in step {self.step}"
-                if self.step
-                else f"in {self.config.start.file or 'the starting water'}"
-            )
-            raise FrazilError(f"{when}, {error}") from error
+            when = f"step {self.step}" if self.step else self.config.start.file or "the starting water"
+            raise FrazilError(f"in {when}, {error}") from error
 
-    def jump_to(self, step: int, time: float) -> None:
-        """Set the clock, for a restart."""
-        self.step, self.time = step, time
-        self._lift(time)
-
-    def _lift(self, time: float) -> None:
+    def lift(self, time: float) -> None:
+        """Give every cell the pressure of this time, if the config prescribes it."""
         if (lift := self.config.lift).pressure is not None:
             self.p[...] = self._p_top[...] = interpolate(time, lift.time, lift.pressure)
 
@@ -180,7 +155,7 @@ class Ocean:
             for n in range(self.substeps):
                 if n < self.advections:
                     self.transport.advect(self._stack, done * self.advections + n, self.stopwatch)
-                self._lift(self.time - (self.substeps - 1 - n) * dt)
+                self.lift(self.time - (self.substeps - 1 - n) * dt)
                 self._substep(dt)
             if not self.grows:
                 self._freeze(dt)
@@ -206,11 +181,11 @@ class Ocean:
 
     def _rise(self, dt: float) -> None:
         SA_bulk, h_pot_bulk, w_Ih = self._stack[: ICE + 1]
-        classes = self._classes if len(self._classes) else None
+        classes = self.classes if len(self.classes) else None
         with self.stopwatch("rise"):
             if self.grows:  # or `rise` would make crystals of what advection put between the two
-                crystals.total(self._classes, out=w_Ih)
-            deposit = self._frazil.rise(
+                crystals.total(self.classes, out=w_Ih)
+            deposit = self.frazil.rise(
                 SA_bulk, h_pot_bulk, w_Ih, dt, w_classes=classes, friction_velocity=self._friction_velocity
             )
         with self.stopwatch("budgets"):
@@ -224,12 +199,12 @@ class Ocean:
         SA_bulk, h_pot_bulk, w_Ih = self._stack[: ICE + 1]
         if self.grows:
             with self.stopwatch("growth"):
-                self._frazil.grow(SA_bulk, h_pot_bulk, self._classes, dt, out=self._state)
+                self.frazil.grow(SA_bulk, h_pot_bulk, self.classes, dt, out=self._state)
         else:
             with self.stopwatch("equilibrium"):
-                self._frazil.step(SA_bulk, h_pot_bulk, w_Ih, dt, out=self._state)
+                self.frazil.step(SA_bulk, h_pot_bulk, w_Ih, dt, out=self._state)
         with self.stopwatch("budgets"):
-            totals = self._frazil.totals()
+            totals = self.frazil.totals()
             self.ledger.totals["frozen"] += totals.frozen
             self.ledger.totals["melted"] += totals.melted
             self.ledger.take_stock("total", totals.salt, totals.enthalpy, totals.ice_mass)

@@ -12,7 +12,7 @@ from frazil_coupler.thermo import CT_freezing, bulk_properties
 
 
 def starting_water(
-    start: Start, geometry: Geometry, p: Array, domain: Domain, classes: int = 0
+    start: Start, geometry: Geometry, p: Array, domain: Domain, classes: int
 ) -> dict[str, Array]:
     """`SA_bulk` and `h_pot_bulk` in a domain's interior, with 0 in dry cells.
 
@@ -20,7 +20,7 @@ def starting_water(
     """
     wet, depth, p = geometry.wet[domain.interior], geometry.depth[domain.interior], p[domain.interior]
     if start.file is not None:
-        given = read_start(start.file, domain.global_shape, domain.window, depth, classes)
+        given = read_start(start.file, domain, depth, classes)
         for name, values in given.items():
             if (missing := wet & ~np.isfinite(values)).any():
                 k, j, i = (int(n) for n in np.argwhere(missing)[0])

@@ -4,15 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from frazil_coupler.driver.model.domain import Array, Domain
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import names, units
 from frazil_coupler.netcdf.catalog import Catalog
 from frazil_coupler.netcdf.opening import open_input
 from frazil_coupler.netcdf.variable import Variable
-
-Array = NDArray[np.float64]
 
 _Unit = tuple[str, Callable[[str], bool]]  # a unit, and whether a spelling means it
 _SALINITY: _Unit = "g/kg", lambda text: units.is_grams_per_kg(text) or text.lower() in ("1e-3", "0.001")
@@ -26,14 +24,11 @@ _UNITS: dict[str, _Unit] = {
 _HORIZONTAL = {"Y": ("y", "j", *names.LATITUDE.names), "X": ("x", "i", *names.LONGITUDE.names)}
 
 
-def read_start(
-    path: Path, shape: tuple[int, int, int], window: tuple[slice, slice], depth: Array, classes: int = 0
-) -> dict[str, Array]:
+def read_start(path: Path, domain: Domain, depth: Array, classes: int) -> dict[str, Array]:
     """The last record's `SA_bulk` and `h_pot_bulk`, or else its `SA`, `CT` and any `w_Ih`.
 
     For a run that grows so many size `classes`: also any `w_Ih`, and the classes if the file has as many.
-    `window` is the rows and columns wanted of a (z, y, x) grid of this `shape`, and `depth` is their cells'
-    depth in m. The values have the shape of `depth`, with NaN where the file has none.
+    `depth` is that of the domain's interior, in m. The values have its shape; missing ones are NaN.
     """
     with open_input(path) as file:
         catalog = Catalog({path: file})
@@ -58,7 +53,7 @@ def read_start(
             if not (units.unstated(stated) or means_it(stated)):
                 raise FrazilError(f"{path}: {name} is in {stated}. Convert it to {unit}.")
         try:
-            return {name: _on_cells(catalog, found[name], shape, window, depth) for name in wanted}
+            return {name: _on_cells(catalog, found[name], domain, depth) for name in wanted}
         except FrazilError as error:
             raise FrazilError(f"{path}: {error}") from None
 
@@ -73,13 +68,8 @@ def _axis(catalog: Catalog, variable: Variable, axis: int) -> str | None:
     return stated if stated in _HORIZONTAL else next(named, None)
 
 
-def _on_cells(
-    catalog: Catalog,
-    variable: Variable,
-    shape: tuple[int, int, int],
-    window: tuple[slice, slice],
-    depth: Array,
-) -> Array:
+def _on_cells(catalog: Catalog, variable: Variable, domain: Domain, depth: Array) -> Array:
+    shape, window = domain.global_shape, domain.window
     if 0 in variable.shape:
         raise FrazilError(f"{variable.name} is empty.")
     piece = []

@@ -10,7 +10,7 @@ from frazil_coupler import parallel
 from frazil_coupler.driver.config import RunConfig
 from frazil_coupler.driver.model import flow
 from frazil_coupler.driver.model.advection import Sweep
-from frazil_coupler.driver.model.convection import Convection, density_of
+from frazil_coupler.driver.model.convection import Convection
 from frazil_coupler.driver.model.domain import Array, Domain, X, Y, Z
 from frazil_coupler.driver.model.geometry import Geometry, reciprocal, shifted
 from frazil_coupler.driver.model.mixing import VerticalMixing
@@ -55,12 +55,10 @@ class Transport:
         axes = [axis for axis in (X, Y, Z) if moves_anywhere[axis]]
         self._sweeps = []
         for axis in axes:
-            after = [self._thickness_after(axis, order, flows) for order in (axes, axes[::-1])]
+            after = np.array([self._thickness_after(axis, order, flows) for order in (axes, axes[::-1])])
             self._sweeps.append(Sweep(axis, thickness, flows[axis], exchanges[axis], after))
         self._mixing = VerticalMixing(thickness, config.mixing, config.time.dt / mixings, count)
-        own = np.zeros_like(thickness)
-        own[domain.interior] = thickness[domain.interior]
-        self._convection = Convection(own, density_of(config))
+        self._convection = Convection(domain.without_halos(thickness), config)
 
     def _substeps(self, rates: Array, dt: float) -> int:
         """How many parts a step needs, or an error that names the limit."""
@@ -85,9 +83,7 @@ class Transport:
         if axis != order[-1]:
             for done in order[: order.index(axis) + 1]:
                 thickness = thickness + (shifted(flows[done], done, -1) - flows[done])
-        result = np.zeros_like(thickness)
-        result[self._domain.interior] = thickness[self._domain.interior]
-        return result
+        return self._domain.without_halos(thickness)
 
     @contextmanager
     def _bundled(self, fields: Array) -> Iterator[Array]:
