@@ -7,12 +7,13 @@ each other; and once more for single cells. `plain` is the one file that `frazil
 """
 
 import re
-import runpy
 import sys
+import textwrap
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 HERE = Path(__file__).parent
-LANES = runpy.run_path(str(HERE.parent / "frazil_coupler/declaration/numbers.py"))["INSTRUCTION_SETS"]
 VECTOR = (
     "kernel/vector/**/*.f90",
     "kernel/generated/first_guess.f90",
@@ -20,8 +21,8 @@ VECTOR = (
     "kernel/generated/run.f90",
 )
 FIRST_MODULE = """\
-! NEMO's build tool, FCM, knows a file by its first module, and follows only a bare `use`. There, write both
-! `use frazil_plain_file` and `use, non_intrinsic :: frazil_plain`.
+! For NEMO's build tool, FCM. It knows a file by its first module, and follows only a bare `use`. There, write
+! both `use frazil_plain_file` and `use, non_intrinsic :: frazil_plain`.
 module frazil_plain_file
   implicit none
 end module frazil_plain_file
@@ -52,7 +53,9 @@ def joined(root: str, texts: dict[str, str], suffix: str, lanes: int) -> str:
             order[name] = texts[name]
 
     visit(root)
-    text = re.sub(rf"\b(use|module) ({'|'.join(order)})\b", rf"\1 \2_{suffix}", "\n".join(order.values()))
+    text = "\n".join(order.values())
+    defined = "|".join(re.findall(r"(?m)^module (\w+)", text))
+    text = re.sub(rf"\b(use|module) ({defined})\b", rf"\1 \2_{suffix}", text)
     text = re.sub(r"(?m)^(?=.{126})( *use \w+, only:) ", r"\1 &\n    ", text)  # the names have grown
     return re.sub(r":: lanes = \d+(?! *!)", f":: lanes = {lanes}  ! in this copy", text)
 
@@ -72,21 +75,32 @@ def _for_models_builds(text: str) -> str:
     return FIRST_MODULE + re.sub(r"(?m) &$", "&!", text)
 
 
+def _with_contents(heading: str, text: str) -> str:
+    """Each module's line, and the first sentence of the comment above it."""
+    found = list(re.finditer(r"(?m)((?:^!.*\n)+)module (\w+)", text))
+    rows = []
+    for module in found:
+        summary = re.split(r"(?<=\.) ", " ".join(re.sub(r"(?m)^!", "", module[1]).split()))[0]
+        rows += [
+            textwrap.fill(summary, 124, initial_indent=f" {module[2]:33}", subsequent_indent="!" + " " * 40)
+        ]
+    heading += "!\n! Contents: the line on which each module begins, and its job.\n"
+    above = heading.count("\n") + sum(row.count("\n") + 1 for row in rows) + 1
+    lines = [above + text.count("\n", 0, module.end()) + 1 for module in found]
+    return (
+        heading + "".join(f"! {line:5}{row}\n" for line, row in zip(lines, rows, strict=True)) + "\n" + text
+    )
+
+
 def plain(version: str) -> str:
     """In Fortran 2008. `recursive` keeps work arrays on the stack, for threads, under any options."""
-    texts = modules(
-        "kernel/*.f90",
-        "kernel/generated/*.f90",
-        *VECTOR,
-        "face/*.f90",
-        "face/generated/*.f90",
-        "plain/**/*.f90",
-    )
-    texts |= {
-        re.findall(r"(?m)^module (\w+)", text)[0]: text
-        for text in re.split(r"(?m)(?<=_single\n)\n(?=!)", single())
-    }
+    texts = modules("kernel/**/*.f90", "face/**/*.f90", "plain/*.f90")
+    texts["frazil_elemental_single"] = single()
+    texts["frazil_plain"] = import_module("fortran_shim.generator.plain").plain_module()
     text = joined("frazil_plain", texts, "plain", 16).replace("frazil_plain_plain", "frazil_plain")
+    text = re.sub(
+        r"(?m)^ *! (Made by |allow\().*\n", "", text
+    )  # these speak to our developers and our linter
     text = text.replace("implicit none (type, external)", "implicit none")
     text = re.sub(
         r"(?m)^  (?![ !]|end|elemental)(?=(pure )?([\w()]+ function|function|subroutine) )",
@@ -101,13 +115,19 @@ def plain(version: str) -> str:
         "",
         *(HERE.parent / "LICENSE").read_text().splitlines(),
     ]
-    return "".join(f"! {line}".rstrip() + "\n" for line in heading) + "\n" + _for_models_builds(text)
+    return _with_contents("".join(f"! {line}".rstrip() + "\n" for line in heading), _for_models_builds(text))
 
 
 if __name__ == "__main__":
+    # The declarations are imported without the package's __init__.py, which needs more than a build has.
+    sys.dont_write_bytecode = True
+    for package in ("frazil_coupler", "fortran_shim"):
+        sys.modules[package] = ModuleType(package)
+        sys.modules[package].__path__ = [str(HERE.parent / package)]
+    lanes = import_module("frazil_coupler.declaration.numbers").INSTRUCTION_SETS
     name, output = sys.argv[1], Path(sys.argv[2])
-    if name in LANES:
-        text = joined("frazil_run", modules(*VECTOR), name, LANES[name])
+    if name in lanes:
+        text = joined("frazil_run", modules(*VECTOR), name, lanes[name])
     else:
         text = single() if name == "single" else plain(sys.argv[3])
     if not output.exists() or output.read_text() != text:

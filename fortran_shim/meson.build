@@ -7,10 +7,12 @@ subdir('wrap')
 
 # The faces for compiled hosts read the Fortran compiler's own descriptors of arrays. Without them the Python
 # package is still whole.
-faces_work = run_command(
-  py, files('face/check.py'), fc.cmd_array(), '--', meson.get_compiler('c').cmd_array(), check: false,
-).returncode() == 0
-if faces_work
+check = ''
+foreach source : ['kernel/generated/constants.f90', 'kernel/generated/job.f90', 'face/descriptors.F90', 'face/check.f90']
+  check += import('fs').read(source)
+endforeach
+faces = fc.run(check, args: ['-cpp', meson.current_source_dir() / 'face/descriptor.c'], name: 'reading descriptors')
+if faces.compiled() and faces.returncode() == 0
   subdir('face')
   subdir('shim')
   subdir('linking')

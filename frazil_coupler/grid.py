@@ -154,6 +154,7 @@ class Tile:
 
     def align(self, name: str, array: np.ndarray) -> np.ndarray:
         """An array of the grid with the axes that it needs in order to broadcast to the fields."""
+        # `spread_out` in fortran_shim/face/requests.f90 is the same in Fortran.
         shape, role, given = self.shape, _ROLES.get(name), array.shape
         laid = not 0 < array.ndim < len(shape)
         if not laid and (self._axis is not None or not self.dialect.broadcasts):

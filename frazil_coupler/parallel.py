@@ -41,14 +41,9 @@ def add_up(comm: Intracomm | None, numbers: Sequence[int]) -> list[int]:
     own = np.frombuffer(b"".join(n.to_bytes(4 * _WORDS, "little", signed=True) for n in numbers), "<u4")
     words = np.empty((len(numbers), _WORDS), np.uint64)
     comm.Allreduce(own.astype(np.uint64), words)
-    low, carried = (
-        [int.from_bytes(row.astype("<u4"), "little") for row in half] for half in (words, words >> 32)
-    )
+    sums = (sum(word << 32 * n for n, word in enumerate(row)) for row in words.tolist())
     half_range = 1 << 32 * _WORDS - 1
-    return [
-        (a + (b << 32) + half_range) % (2 * half_range) - half_range
-        for a, b in zip(low, carried, strict=True)
-    ]
+    return [(total + half_range) % (2 * half_range) - half_range for total in sums]
 
 
 def largest(comm: Intracomm | None, number: float) -> float:

@@ -3,7 +3,7 @@
 module frazil_requests
   use frazil_job, only: begin_job, dp, field_rank, frazil_error, frazil_success, i8, job_t, no_element, real32_element, &
                         real64_element, role_by_column, role_by_level, role_changed, role_classes, role_mask, &
-                        role_result_map, role_written, slot_count, view_t
+                        role_result_map, role_written, slot_count, view_rank, view_t
   use frazil_machine, only: enter_default_arithmetic, host_state_t
   implicit none (type, external)
   private
@@ -35,8 +35,6 @@ contains
     call begin_job(request%job, slot_count)
     request%job%how%operation = operation
     if (.not. usable(request, name, lead)) return
-    if (lead%rank > field_rank) call refuse(request, name // " has too many axes. Pass a section of rank 1 to 4.")
-    if (lead%rank > field_rank) return
     request%job%how%axes = lead%rank
     request%job%how%extent(:lead%rank) = lead%extent(:lead%rank)
     if (lead%rank < least_rank) then
@@ -160,7 +158,6 @@ contains
   end subroutine add_real
 
   ! An array that is only read, and may be a scalar, a profile or a map, or have axes of length 1.
-  ! Tile.align in frazil_coupler/grid.py is the same in NumPy.
   subroutine spread_out(request, name, array, slot, role)
     type(request_t), intent(inout) :: request
     character(*), intent(in) :: name
@@ -205,7 +202,7 @@ contains
     if (array%element < no_element) then
       call refuse(request, name // " has a type that cannot be used. Give real64 or real32; a mask may also be " &
                   // "logical or integer, of up to 8 bytes.")
-    else if (array%rank > size(array%extent)) then
+    else if (array%rank > merge(view_rank, field_rank, name == "w_classes")) then
       call refuse(request, name // " has too many axes. Pass a section of rank 1 to 4.")
     else if (any(array%extent < 0)) then
       call refuse(request, name // " is an assumed-size array, of unknown last extent. Pass a section, as in a(:, :n).")

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from fortran_shim.generator import blocks, c_face, fits, fortran_faces, job, plain
+from fortran_shim.generator import blocks, c_face, fits, fortran_faces, job
 from fortran_shim.generator.text import FACE, KERNEL, SHIM
 
 
@@ -18,8 +18,7 @@ def copies() -> dict[Path, str]:
         FACE / "causes.f90": fortran_faces.causes_module(),
         FACE / "config.f90": blocks.fortran_module(),
         FACE / "calls.f90": fortran_faces.calls_module(),
-        FACE / "frazil_kernel.f90": fortran_faces.kernel_module(),
-        Path("fortran_shim/plain/generated/frazil_plain.f90"): plain.plain_module(),
+        FACE / "frazil_kernel.f90": fortran_faces.kernel_module(blocks.BLOCKS),
         FACE / "c_interface.f90": c_face.module_text(),
         FACE / "frazil_kernel.h": c_face.header(),
         SHIM / "bindings.inc": fortran_faces.shim_bindings(),

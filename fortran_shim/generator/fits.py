@@ -24,7 +24,7 @@ def constants_module() -> str:
     values = {name: x for name, x in (vars(constants) | vars(scheme)).items() if isinstance(x, float)}
     values |= {name: value for name, value in vars(surfaces).items() if name.startswith("OCEAN_")}
     body = "".join(f"  real(dp), parameter :: {name} = {real(value)}\n" for name, value in values.items())
-    summary = "The numbers in frazil_coupler/teos10/constants.py and physics/constants.py."
+    summary = "The constants of TEOS-10 and of the schemes, and the limits of valid input."
     return _module("frazil_constants", summary, body, "iso_c_binding, only: dp => c_double")
 
 
@@ -94,7 +94,9 @@ def _tables() -> str:
     for name, counts in (("first_table", tables_in), ("first_row", rows_in), ("first_term", terms_in)):
         body += array("integer, parameter", name, np.cumsum([1, *counts]))
     body += f"  integer, parameter :: max_degree = {max(rows_in) - 1}\n"
-    return _module("frazil_tables", "The freezing surfaces, stored as vector/surfaces.f90 describes.", body)
+    return _module(
+        "frazil_tables", "The freezing surfaces, stored as the module of the surfaces describes.", body
+    )
 
 
 def _horner(terms: dict[tuple[int, ...], float], arguments: Sequence[str], suffix: str) -> str:

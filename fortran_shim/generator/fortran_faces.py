@@ -1,9 +1,8 @@
-"""The routines that Fortran hosts call, and what they say of an invalid cell."""
+"""The routines that Fortran hosts call, and what they say of an invalid cell. It must not need pydantic."""
 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 
-from fortran_shim.generator.blocks import BLOCKS
 from fortran_shim.generator.text import ORIGIN, array, block, module, procedure, quoted, real
 from frazil_coupler.declaration import causes, shim
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
@@ -11,7 +10,8 @@ from frazil_coupler.declaration.numbers import STATUSES
 from frazil_coupler.declaration.operations import FUNCTIONS, OPERATIONS
 
 ROUTINES = [op for op in OPERATIONS.values() if op.in_fortran]
-_PUBLIC = ["cp0", *STATUSES, *BLOCKS, "properties_potential", *(op.name for op in ROUTINES)]
+_BLOCKS = {a.name: a for op in ROUTINES for a in op.arguments if a.role is Role.BLOCK}
+_PUBLIC = ["cp0", *STATUSES, *_BLOCKS, "properties_potential", *(op.name for op in ROUTINES)]
 PUBLIC = block([f"public :: {', '.join(f'frazil_{name}' for name in _PUBLIC)}"], 2)
 TYPES = {
     Role.WORD: "character(*), intent(in)",
@@ -98,8 +98,8 @@ def calls_module() -> str:
     )
 
 
-def kernel_module() -> str:
-    """The routines have a module of their own, whose name changes with their arguments.
+def kernel_module(blocks: object) -> str:
+    """The routines have a module of their own, whose name changes with their arguments and `blocks`.
 
     So a program that was linked against other arguments does not start, where it would have crashed.
     """
@@ -113,7 +113,7 @@ def kernel_module() -> str:
         )
         for op in ROUTINES
     ]
-    layout = repr([BLOCKS, [names(op.arguments) for op in ROUTINES]])
+    layout = repr([blocks, [names(op.arguments) for op in ROUTINES]])
     inner = f"frazil_compile_again_{zlib.crc32(layout.encode()):x}"
     public = block([f"public :: {', '.join(f'frazil_{op.name}' for op in ROUTINES)}"], 2)
     text = module(
@@ -149,7 +149,7 @@ def causes_module() -> str:
     for n, side in enumerate(("fill_from", "fill_to")):
         declared += array(f"real(dp), {public}", side, (real(pair[n]) for pair in causes.FILL_MAGNITUDES))
     for side in ("below", "above"):
-        texts = ", ".join(quoted(getattr(limits, side)) for _, limits in rows)
+        texts = ", ".join(quoted(getattr(limits, side) or limits.below) for _, limits in rows)
         declared += block([f"character(*), {public} :: {side}(*) = [character(200) :: {texts}]"], 2)
     for name in (name for name, text in vars(causes).items() if isinstance(text, str) and name[0] != "_"):
         declared += block([f"character(*), {public} :: {name.lower()} = {quoted(getattr(causes, name))}"], 2)

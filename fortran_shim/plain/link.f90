@@ -1,4 +1,4 @@
-! In the one file there is one core, built with the host's own options.
+! Hands a job to the one core, which is built with the host's own options.
 module frazil_link
   use frazil_job, only: isa_baseline, job_t, tally_t
   use frazil_run, only: run

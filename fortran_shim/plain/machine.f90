@@ -1,5 +1,5 @@
-! In the one file there is no C. Fortran undoes a change of the traps when the routine that made it returns, so
-! frazil_plain's routines hold them off themselves.
+! Stands in for what the library asks of the processor. Fortran undoes a change of the traps when the routine that
+! made it returns, so frazil_plain's routines hold them off themselves.
 module frazil_machine
   use frazil_job, only: i8
   implicit none (type, external)

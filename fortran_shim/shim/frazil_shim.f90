@@ -93,11 +93,11 @@ contains
       axis = vertical_axis  ! gfortran 11 does not state the type of a scalar dummy argument
       vertical = view(axis)
     end if
-    call send("init layout handle config halo vertical_axis top p mask cell_mass area shelf_fraction latitude longitude " &
-              // "first_level last_level", comm, &
+    call ask(self, "init layout handle config halo vertical_axis top p mask cell_mass area shelf_fraction latitude " &
+              // "longitude first_level last_level", &
               [view(version), view(handle), view(path), view(halo), vertical, view(shallowest), &
               needed(p), view(mask), view(cell_mass), view(area), view(shelf_fraction), view(latitude), view(longitude), &
-              view(first_level), view(last_level)], status, message)
+              view(first_level), view(last_level)], status, message, comm)
     self%handle = handle
   end subroutine component_init
 
@@ -185,36 +185,29 @@ contains
 
     status = frazil_success
     if (present(message)) message = ""
-    if (self%handle /= 0) call send("finalize", self%handle, [view_t ::], status, message)
+    if (self%handle /= 0) call ask(self, "finalize", [view_t ::], status, message)
     self%handle = 0
   end subroutine component_finalize
 
-  ! `operation` is a routine's name, followed by those of the views.
-  subroutine ask(self, operation, views, status, message)
+  ! `operation` is a routine's name, followed by those of the views. Only init has a communicator, and no handle yet.
+  subroutine ask(self, operation, views, status, message, comm)
     class(frazil_component), intent(in) :: self
     character(*), intent(in) :: operation
     type(view_t), intent(in) :: views(:)
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
-
-    if (self%handle /= 0) then
-      call send(operation, self%handle, views, status, message)
-    else
-      status = frazil_error
-      if (present(message)) message = "call init before " // operation(:index(operation, " ") - 1) &
-                                      // ": this component is not initialized."
-    end if
-  end subroutine ask
-
-  subroutine send(operation, handle, views, status, message)
-    character(*), intent(in) :: operation
-    integer(c_int), intent(in) :: handle
-    type(view_t), intent(in) :: views(:)
-    integer, intent(out) :: status
-    character(*), intent(out), optional :: message
+    integer, intent(in), optional :: comm
     character(text_length, c_char) :: text
 
-    status = call_python(operation // c_null_char, handle, views, size(views), text)
+    if (present(comm)) then
+      status = call_python(operation // c_null_char, comm, views, size(views), text)
+    else if (self%handle /= 0) then
+      status = call_python(operation // c_null_char, self%handle, views, size(views), text)
+    else
+      status = frazil_error
+      text = "call init before " // operation(:index(operation, " ") - 1) // ": this component is not initialized." &
+             // c_null_char
+    end if
     if (present(message)) message = text(:index(text, c_null_char) - 1)
-  end subroutine send
+  end subroutine ask
 end module frazil_shim

@@ -26,9 +26,8 @@ static int read_arguments(PyObject *const *arguments, Py_ssize_t count, int64_t 
     return 0;
 }
 
-static PyObject *on_numbers(PyObject *module, PyObject *const *arguments, Py_ssize_t count)
+static PyObject *on_numbers(PyObject *Py_UNUSED(module), PyObject *const *arguments, Py_ssize_t count)
 {
-    (void)module;
     int64_t task[2 + MAX_ARRAYS], address[MAX_ARRAYS], element[MAX_ARRAYS], extent[1] = {1}, stride[MAX_ARRAYS][MAX_RANK];
     double cell[MAX_ARRAYS];
     int arrays = read_arguments(arguments, count, task);
@@ -65,9 +64,8 @@ static int element_of(PyObject *object)
     return type == NPY_DOUBLE ? REAL64_ELEMENT : type == NPY_FLOAT ? REAL32_ELEMENT : OTHER_ELEMENT;
 }
 
-static PyObject *on_arrays(PyObject *module, PyObject *const *arguments, Py_ssize_t count)
+static PyObject *on_arrays(PyObject *Py_UNUSED(module), PyObject *const *arguments, Py_ssize_t count)
 {
-    (void)module;
     int64_t task[2 + MAX_ARRAYS], address[MAX_ARRAYS], element[MAX_ARRAYS], extent[MAX_RANK], stride[MAX_ARRAYS][MAX_RANK];
     PyArrayObject *array[MAX_ARRAYS];
     int arrays = read_arguments(arguments, count, task), axes = 0, isa;

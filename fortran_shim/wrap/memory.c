@@ -4,9 +4,8 @@
 #include <Python.h>
 #include <numpy/arrayobject.h>
 
-static PyObject *fingerprint(PyObject *module, PyObject *const *arrays, Py_ssize_t count)
+static PyObject *fingerprint(PyObject *Py_UNUSED(module), PyObject *const *arrays, Py_ssize_t count)
 {
-    (void)module;
     Py_ssize_t words = 0;
     for (Py_ssize_t n = 0; n < count; n++) {
         if (!PyArray_Check(arrays[n]))

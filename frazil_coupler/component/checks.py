@@ -40,8 +40,6 @@ def field(name: str, value: Any) -> np.ndarray:
 
 def grid_array(name: str, value: Any) -> np.ndarray:
     """An array of the grid: integers will do."""
-    if type(value) is np.ndarray and value.dtype in _READABLE and value.flags.aligned:
-        return value
     return _array(name, value, "fiub", _READABLE, 0.0 if name == "mask" else math.nan)
 
 
@@ -49,12 +47,11 @@ def output(name: str, value: Any) -> np.ndarray:
     """A field to write."""
     if not isinstance(value, np.ndarray):
         raise FrazilError(f"{name} is written to, so it must be a NumPy array, not a {type(value).__name__}.")
-    flags = value.flags
-    if value.dtype not in _REALS or not flags.aligned:
+    if not is_ready(value):
         raise FrazilError(f"{name} has the dtype {value.dtype}. Give aligned, native float64 or float32.")
-    if not flags.writeable:
+    if not value.flags.writeable:
         raise FrazilError(f"{name} is read-only, but is written to. Pass a writeable array.")
-    return value if type(value) is np.ndarray else np.asarray(value)
+    return np.asarray(value)
 
 
 def bundle(name: str, value: Any, members: tuple[str, ...]) -> Sequence[Any]:

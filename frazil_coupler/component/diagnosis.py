@@ -23,7 +23,7 @@ def _complaint(limits: causes.Limits, value: float, unit: float) -> str:
         return ""
     if any(low <= abs(value) < high for low, high in causes.FILL_MAGNITUDES):
         return causes.FILL_VALUE
-    return limits.below if unit * value < limits.low else limits.above
+    return limits.below if unit * value < limits.low else limits.above or limits.below
 
 
 def report(call: Call, tally: Tally, rank: int, how: Any) -> Report:

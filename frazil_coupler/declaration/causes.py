@@ -44,7 +44,7 @@ class Limits(NamedTuple):
     low: float
     high: float
     below: str
-    above: str
+    above: str = ""  # if it differs
 
 
 _SALINITY = (
@@ -54,14 +54,10 @@ _SALINITY = (
 _COLD = "is colder than ice. Check its units, and the order of the fields."
 _HOT = "is above boiling. Is it in kelvin? Use degC: h_pot_bulk is cp0 * CT where there is no ice."
 _FRACTION = "is not a mass fraction from 0 to 1. Are two fields swapped, or is it in per cent?"
-_MASS = "must be 0 or more, in kg/m2: density times thickness."
-_FRICTION = "must be 0 or more, in m/s."
-_DISSIPATION = "must be 0 or more, in W/kg."
 _DENSITY = "is no density of seawater in kg/m3. Give the whole density, not an anomaly."
-_AREA = "must be 0 or more, in m2."
 
 LIMITS = (
-    Limits(("SA_bulk", "SA"), c.SA_BULK_MIN, c.SA_BULK_MAX, _SALINITY, _SALINITY),
+    Limits(("SA_bulk", "SA"), c.SA_BULK_MIN, c.SA_BULK_MAX, _SALINITY),
     Limits(("h_pot_bulk",), c.H_MIN, c.H_MAX, _COLD, _HOT),
     Limits(("CT",), c.H_MIN / c.cp0, c.H_MAX / c.cp0, _COLD, _HOT),
     Limits(
@@ -72,11 +68,11 @@ LIMITS = (
         "downwards, or set host.pressure to what p holds.",
         "looks like Pa. Give sea pressure in dbar; or if p is in Pa, set host.pressure to Pa.",
     ),
-    Limits(("w_Ih", "w_classes"), c.W_IN_MIN, c.W_IN_MAX, _FRACTION, _FRACTION),
-    Limits(("cell_mass",), 0.0, c.CELL_MASS_MAX, _MASS, _MASS),
-    Limits(("area",), 0.0, c.AREA_MAX, _AREA, _AREA),
-    Limits(("friction_velocity",), 0.0, c.FRICTION_VELOCITY_MAX, _FRICTION, _FRICTION),
-    Limits(("dissipation",), 0.0, c.DISSIPATION_MAX, _DISSIPATION, _DISSIPATION),
-    Limits(("rho",), c.RHO_MIN, c.RHO_MAX, _DENSITY, _DENSITY),
-    Limits(("latitude",), -90.0, 90.0, "is beyond a pole.", "is beyond a pole."),
+    Limits(("w_Ih", "w_classes"), c.W_IN_MIN, c.W_IN_MAX, _FRACTION),
+    Limits(("cell_mass",), 0.0, c.CELL_MASS_MAX, "must be 0 or more, in kg/m2: density times thickness."),
+    Limits(("area",), 0.0, c.AREA_MAX, "must be 0 or more, in m2."),
+    Limits(("friction_velocity",), 0.0, c.FRICTION_VELOCITY_MAX, "must be 0 or more, in m/s."),
+    Limits(("dissipation",), 0.0, c.DISSIPATION_MAX, "must be 0 or more, in W/kg."),
+    Limits(("rho",), c.RHO_MIN, c.RHO_MAX, _DENSITY),
+    Limits(("latitude",), -90.0, 90.0, "is beyond a pole."),
 )

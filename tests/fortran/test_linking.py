@@ -148,11 +148,13 @@ def test_the_shipped_sources_build_with_the_host_s_compiler(cli, tmp_path, compi
 @pytest.mark.parametrize(
     ("compiler", "works"), [("gfortran", True), ("gfortran-11", True), (FLANG or "flang", False)]
 )
-def test_the_build_finds_out_whether_the_faces_work_on_a_compiler(compiler, works):
+def test_the_build_finds_out_whether_the_faces_work_on_a_compiler(compiler, works, tmp_path):
     if not shutil.which(compiler):
         pytest.skip(f"{compiler} is not installed")
-    check = launch(sys.executable, ROOT / "fortran_shim/face/check.py", compiler, "--", "cc", check=False)
-    assert (check.returncode == 0) == works
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    said = launch("meson", "setup", tmp_path, ROOT, env={"FC": compiler, "PATH": path}).stdout
+    assert "reading descriptors" in said
+    assert ("without the libraries" not in said) == works
 
 
 def test_without_the_faces_flags_points_to_vendor_which_works(wheel, tmp_path):

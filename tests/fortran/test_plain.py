@@ -3,6 +3,7 @@
 import re
 import shutil
 import struct
+import sys
 from pathlib import Path
 
 import gsw
@@ -154,6 +155,32 @@ def test_it_begins_with_its_version_and_licence_and_needs_no_c_and_no_preprocess
     assert fc.__version__ in text.partition("\n")[0]
     assert all(f"! {line}".rstrip() in text[:3000] for line in (ROOT / "LICENSE").read_text().splitlines())
     assert not re.search(r"(?mi)^#|^ *include |bind\(c, name", text)
+
+
+def test_its_contents_give_the_line_of_every_module(source):
+    text = source.read_text()
+    listed = {name: int(line) for line, name in re.findall(r"(?m)^! +(\d+) (frazil_\w+) +\S", text)}
+    lines = enumerate(text.splitlines(), 1)
+    assert listed == {line.split()[1]: n for n, line in lines if line.startswith("module ")}
+    assert "frazil_plain" in listed
+
+
+def test_no_comment_points_to_a_file_or_a_script_that_its_reader_lacks(source):
+    comments = "\n".join(re.findall(r"!.*", source.read_text().replace("frazil_plain.f90", "")))
+    pointers = (
+        r"\w\.(?:py|c|h|inc|md|txt|[fF]90)\b|python|\bmake generate|fortran_shim|frazil_coupler|\w/(?:\s|$)"
+    )
+    assert re.findall(rf"(?m).*(?:{pointers}).*", comments) == []
+
+
+def test_the_build_makes_it_without_the_packages_dependencies(source, tmp_path):
+    """An isolated build has NumPy, and none of the others."""
+    (tmp_path / "numpy").symlink_to(Path(np.__file__).parent)
+    for libraries in Path(np.__file__).parent.parent.glob("numpy.libs"):
+        (tmp_path / libraries.name).symlink_to(libraries)
+    script, made = ROOT / "fortran_shim/assemble.py", tmp_path / "made.f90"
+    launch(sys.executable, "-S", script, "plain", made, fc.__version__, env={"PYTHONPATH": str(tmp_path)})
+    assert made.read_text() == source.read_text()
 
 
 def test_a_models_preprocessing_leaves_it_whole(source):

@@ -1,4 +1,4 @@
-! The numbers in frazil_coupler/teos10/constants.py and physics/constants.py.
+! The constants of TEOS-10 and of the schemes, and the limits of valid input.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_constants
   use iso_c_binding, only: dp => c_double

@@ -1,4 +1,4 @@
-! The freezing surfaces, stored as vector/surfaces.f90 describes.
+! The freezing surfaces, stored as the module of the surfaces describes.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_tables
   use frazil_constants, only: dp

@@ -6,7 +6,6 @@ fortran_shim/shim/embed.c has started Python, and holds the host's floating-poin
 from __future__ import annotations
 
 import ctypes
-import functools
 import itertools
 import sys
 import threading
@@ -20,8 +19,8 @@ from frazil_coupler.declaration.numbers import NUMBERS
 from frazil_coupler.declaration.operations import GRID
 from frazil_coupler.errors import FrazilError, InvalidCells
 from frazil_coupler.grid import Dialect, Grid
-from frazil_coupler.hosts.fortran import views as fortran_views
 from frazil_coupler.hosts.fortran.instance import MOVING, Instance
+from frazil_coupler.hosts.fortran.views import VIEW, arrays, text
 from frazil_coupler.launcher import REBUILD_MPI4PY
 
 if TYPE_CHECKING:
@@ -124,7 +123,7 @@ def _grid(halo: np.ndarray | None, vertical_axis: np.ndarray | None, top: Any) -
     return grid
 
 
-def _init(comm_handle: int, names: list[str], address: int) -> None:
+def _init(comm_handle: int, names: tuple[str, ...], address: int) -> None:
     from _frazil_native.wrapped import frazil_job
 
     comm = _own_communicator(comm_handle)
@@ -133,13 +132,9 @@ def _init(comm_handle: int, names: list[str], address: int) -> None:
             first = ctypes.POINTER(ctypes.c_int).from_address(address)  # whatever a view's size, it starts so
             if first.contents.value != frazil_job.layout:
                 raise FrazilError("the host was built for another release of frazil-coupler. Build it again.")
-            given = fortran_views.arrays(
-                names, ctypes.string_at(address, len(names) * fortran_views.VIEW.size)
-            )
-            config = load(Config, fortran_views.text(given["config"]) or None)
-            grid = _grid(
-                given.get("halo"), given.get("vertical_axis"), fortran_views.text(given["top"]).lower()
-            )
+            given = arrays(names, ctypes.string_at(address, len(names) * VIEW.size))
+            config = load(Config, text(given["config"]) or None)
+            grid = _grid(given.get("halo"), given.get("vertical_axis"), text(given["top"]).lower())
             kept = {array.name: given[array.name].copy("F") for array in GRID if array.name in given}
         instance = Instance(grid, kept, config, comm)
     except Exception:
@@ -156,13 +151,7 @@ def _finalize(handle: int) -> None:
         instance.comm.Free()
 
 
-@functools.lru_cache(maxsize=256)
-def _arguments(names: tuple[str, ...], views: bytes) -> dict[str, np.ndarray]:
-    """A host passes the same memory at every step."""
-    return fortran_views.arrays(names, views)
-
-
-def _operate(operation: str, handle: int, names: list[str], views: bytes) -> str | None:
+def _operate(operation: str, handle: int, names: tuple[str, ...], views: bytes) -> str | None:
     instance = _instances.get(handle)
     if instance is None:
         raise FrazilError(f"call init before {operation}: this is a copy of a component that was finalized.")
@@ -170,7 +159,7 @@ def _operate(operation: str, handle: int, names: list[str], views: bytes) -> str
         raise FrazilError(f"MPI has been finalized. Call {operation} before MPI_Finalize.")
     with instance.lock:
         try:
-            arguments = _arguments(tuple(names), views)
+            arguments = arrays(names, views)
         except Exception as error:
             instance.refuse(operation, error)
         return getattr(instance, operation)(**arguments)
@@ -179,23 +168,22 @@ def _operate(operation: str, handle: int, names: list[str], views: bytes) -> str
 def _enter(words: bytes, handle: int, address: int, count: int, room: int) -> int:
     status, message = "frazil_success", None
     try:
-        operation, *names = words.decode().split()
+        operation, *listed = words.decode().split()
+        names = tuple(listed)
         if operation == "init":
             _init(handle, names, address)
         elif operation == "finalize":
             _finalize(handle)
         else:
-            message = _operate(
-                operation, handle, names, ctypes.string_at(address, count * fortran_views.VIEW.size)
-            )
+            message = _operate(operation, handle, names, ctypes.string_at(address, count * VIEW.size))
     except BaseException as error:  # whatever it is, the host goes on
         message = str(error) if isinstance(error, FrazilError) else f"{type(error).__name__}: {error}"
         status = {InvalidCells: "frazil_invalid_cells", _NoMpi: "unreachable"}.get(
             type(error), "frazil_error"
         )
     if message:
-        text = " ".join(message.splitlines()).encode(errors="replace")[: NUMBERS["text_length"] - 1] + b"\0"
-        ctypes.memmove(room, text, len(text))
+        line = " ".join(message.splitlines()).encode(errors="replace")[: NUMBERS["text_length"] - 1] + b"\0"
+        ctypes.memmove(room, line, len(line))
     return NUMBERS[status]
 
 

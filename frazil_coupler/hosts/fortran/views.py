@@ -1,7 +1,7 @@
 """A Fortran host's arrays as NumPy arrays on the same memory, with the same order of axes."""
 
+import functools
 import struct
-from collections.abc import Sequence
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,13 +10,12 @@ from frazil_coupler.declaration.numbers import ELEMENTS, NUMBERS
 from frazil_coupler.errors import FrazilError
 
 _RANK = NUMBERS["view_rank"]
-VIEW = struct.Struct(
-    f"{3 + 2 * _RANK}q"
-)  # view_t: the address, element and rank, the extents and the strides
+VIEW = struct.Struct(f"{3 + 2 * _RANK}q")  # view_t: address, element, rank, extents and strides
 _DTYPES = dict(enumerate(map(np.dtype, ELEMENTS.values()), 1))
 
 
-def arrays(names: Sequence[str], views: bytes) -> dict[str, np.ndarray]:
+@functools.lru_cache(maxsize=256)  # a host passes the same memory at every step
+def arrays(names: tuple[str, ...], views: bytes) -> dict[str, np.ndarray]:
     """The arguments that are present. The arrays do not keep the host's memory alive."""
     described = zip(names, VIEW.iter_unpack(views), strict=True)
     return {name: _array(name, *words) for name, words in described if words[1]}
