@@ -10,19 +10,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """There are none."""
 
 
-def _mpi_library() -> str:
+def run(args: argparse.Namespace) -> None:
+    """Under a launcher each process prints its own, since their processors may differ."""
+    chosen = engine.chosen()
     try:
         import mpi4py
 
         mpi4py.rc.initialize = False  # asking for the version starts nothing
-        return launcher.library()
+        library = launcher.library()
     except (ImportError, RuntimeError):
-        return f"none found: serial runs only. {launcher.REBUILD_MPI4PY}"
-
-
-def run(args: argparse.Namespace) -> None:
-    """Under a launcher each process prints its own, since their processors may differ."""
-    chosen = engine.chosen()
+        library = f"none found: serial runs only. {launcher.REBUILD_MPI4PY}"
     isa = "none"
     if chosen.NAME == "fortran":
         isa = f"{chosen.instruction_set()} (of {', '.join(chosen.instruction_sets())})"
@@ -30,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
         "version": version("frazil-coupler"),
         "engine": chosen.NAME,
         "instruction set": isa,
-        "MPI library": _mpi_library(),
+        "MPI library": library,
         "ranks": launcher.tasks() or "the launcher does not say",
     }
     print("".join(f"{name + ':':17}{value}\n" for name, value in lines.items()), end="")

@@ -85,6 +85,3 @@ class _Representer(yaml.representer.SafeRepresenter):
             flat = not any(isinstance(item, Mapping | list | tuple) for item in data)
             return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=flat)
         return super().represent_data(data)
-
-    def ignore_aliases(self, data: Any) -> bool:
-        return True

@@ -86,23 +86,17 @@ class _Binder(NamedTuple):
                 return self._list(inner, node, place)
             if inner[-1] is ... and not (node.is_block or node.is_null or schema.section_in(kind)):
                 return [self.value(inner[0], node, place)]  # one value needs no brackets
-        elif not (node.is_block or node.is_list):
-            return self._scalar(kind, node)
-        raise scalars.WrongKind
-
-    def _scalar(self, kind: Any, node: Node) -> Any:
-        choices = get_args(kind)
-        if get_origin(kind) is Literal and (not node.is_null or fold(node.value) in choices):
-            return scalars.choice(node.value, choices)
-        if node.is_null and not (kind is str and node.value):  # a title may be "none"
+        elif node.is_block or node.is_list:
             raise scalars.WrongKind
-        if kind is Path:
+        elif get_origin(kind) is Literal and (not node.is_null or fold(node.value) in inner):
+            return scalars.choice(node.value, inner)
+        elif kind is str and (node.value or not node.is_null):  # a title may be "none"
+            return node.verbatim
+        elif kind is Path and not node.is_null:
             return scalars.path(node.verbatim, self.folder)
-        if kind is int:
-            return scalars.whole_number(node.value)
-        if kind is float:
-            return scalars.number(node.value)
-        return node.verbatim
+        elif kind in (int, float) and not node.is_null:
+            return scalars.whole_number(node.value) if kind is int else scalars.number(node.value)
+        raise scalars.WrongKind
 
     def _list(self, kinds: tuple[Any, ...], node: Node, place: _Place) -> list[Any]:
         if kinds[-1] is ...:

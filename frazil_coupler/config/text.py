@@ -30,7 +30,16 @@ class Fault(Exception):
 
 def read_text(path: Path) -> tuple[str, bool]:
     """Return the file's text, and whether its encoding is a guess."""
-    text, guessed = _decode(_read_bytes(path))
+    data, guessed = _read_bytes(path), False
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
+            raise Fault(line, f"damaged {encoding.upper()} text. Save the config again, as UTF-8.") from None
+        # Keys, choices and numbers are ASCII, which every legacy code page shares.
+        text, guessed = _NOT_UTF8.sub(_as_windows_1252, data.decode(errors="surrogateescape")), True
     return _RETURNS_BEFORE_NEWLINE.sub("\n", text).replace("\r", "\n"), guessed
 
 
@@ -67,18 +76,6 @@ def _read_bytes(path: Path) -> bytes:
     if len(data) > MAX_BYTES:
         raise FrazilError(f"{path}: larger than {MAX_BYTES // 1024} KiB, the limit for a config.")
     return data
-
-
-def _decode(data: bytes) -> tuple[str, bool]:
-    encoding = _encoding(data)
-    try:
-        return data.decode(encoding), False
-    except UnicodeDecodeError as error:
-        if encoding == "utf-8":
-            # Keys, choices and numbers are ASCII, which every legacy code page shares.
-            return _NOT_UTF8.sub(_as_windows_1252, data.decode(errors="surrogateescape")), True
-        line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
-        raise Fault(line, f"damaged {encoding.upper()} text. Save the config again, as UTF-8.") from None
 
 
 def _as_windows_1252(byte: re.Match[str]) -> str:

@@ -46,10 +46,20 @@ class Frazil(VerosDiagnostic):
     def initialize(self, state: Any) -> None:
         """Veros calls this just before it reads a restart file, where it expects all of `var_meta`."""
         self.variables = _Saved(state.variables)
-        if self._restart_lacks_frazil(state):
-            logger.info(" The restart file is from a run without frazil: its sums start from 0")
-        else:
-            self.join_restarts()
+        names = dict(state.variables.items()) | dict(state.settings.items())
+        path = Path((state.settings.restart_input_filename or "").format(**names))
+        if path.is_file():  # otherwise there is no restart, or Veros will say that it is missing
+            with h5py.File(path, "r") as file:
+                if self.name not in file:
+                    logger.info(" The restart file is from a run without frazil: its sums start from 0")
+                    return
+                version = int(file[self.name]["format_version"][()])
+            if version > FORMAT_VERSION:
+                raise FrazilError(
+                    f"{path} holds frazil sums of format version {version}, and this release reads "
+                    f"{FORMAT_VERSION}. Upgrade frazil-coupler."
+                )
+        self.join_restarts()
 
     def join_restarts(self) -> None:
         """From now on, be part of every restart file."""
@@ -58,22 +68,6 @@ class Frazil(VerosDiagnostic):
             self.var_meta = copy.deepcopy(VARIABLES) | {"format_version": version}
             for variable in self.var_meta.values():
                 variable.write_to_restart = True
-
-    def _restart_lacks_frazil(self, state: Any) -> bool:
-        names = dict(state.variables.items()) | dict(state.settings.items())
-        path = Path((state.settings.restart_input_filename or "").format(**names))
-        if not path.is_file():  # there is no restart, or Veros will say that it is missing
-            return False
-        with h5py.File(path, "r") as file:
-            if self.name not in file:
-                return True
-            version = int(file[self.name]["format_version"][()])
-        if version > FORMAT_VERSION:
-            raise FrazilError(
-                f"{path} holds frazil sums of format version {version}, and this release reads "
-                f"{FORMAT_VERSION}. Upgrade frazil-coupler."
-            )
-        return False
 
     def diagnose(self, state: Any) -> None:
         """The plugin sums at every step, so there is nothing to sample."""
