@@ -1,8 +1,10 @@
 """Settings and fixtures for all tests."""
 
+import os
+from pathlib import Path
+
 import pytest
 from hypothesis import settings
-from launch import ROOT
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
 settings.load_profile("seeded")
@@ -24,10 +26,9 @@ def _own_folder_for_open_mpi(tmp_path_factory):
 @pytest.fixture(scope="session")
 def model_data():
     """The folder of real model files, which are not part of the project."""
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real model files are not on this machine")
-    return folder
+    if not (folder := os.environ.get("FRAZIL_MODEL_DATA")):
+        pytest.skip("FRAZIL_MODEL_DATA does not name a folder of real model files")
+    return Path(folder).resolve(strict=True)
 
 
 @pytest.fixture(params=["fortran", "numpy"])
