@@ -1,7 +1,6 @@
 """`grow` with 16 classes: without ice, beside reading its arrays; on icy cells, beside Radau on gsw."""
 
 import time
-from types import SimpleNamespace
 
 import gsw
 import numpy as np
@@ -11,7 +10,7 @@ import frazil_coupler as fc
 from benchmarks.measure import Work, best_time, best_times, print_table
 from benchmarks.tiles import DT, Tile
 from frazil_coupler.config import Config, load
-from frazil_coupler.physics import crystals, growth, growth_rates
+from frazil_coupler.physics import growth, growth_rates
 
 RADII = 1e-5 * 2 ** (0.6 * np.arange(16))
 DISSIPATION = 1e-4
@@ -49,9 +48,7 @@ def _icy_cells() -> tuple[np.ndarray, np.ndarray]:
 
 def _radau(h_pot_bulk: np.ndarray, start: np.ndarray, tolerance: float) -> np.ndarray:
     config = load(Config, CONFIG)
-    rates = growth.rates_of(
-        crystals.sizes(config.rise), SimpleNamespace(**dict(config.rise), **dict(config.growth or ()))
-    )
+    rates = growth.rates_of(config.rise.sizes, config.settings)
 
     def slopes(_: float, w: np.ndarray, h: float) -> np.ndarray:
         W = w.sum(axis=0)

@@ -13,6 +13,7 @@ def copies() -> dict[Path, str]:
         KERNEL / "constants.f90": fits.constants_module(),
         KERNEL / "potential.f90": fits.potential_module(),
         KERNEL / "job.f90": job.job_module(),
+        Path("frazil_coupler/physics/generated/settings.py"): job.settings_class(),
         KERNEL / "run.f90": job.run_module(),
         KERNEL / "numbers.h": job.numbers_header(),
         FACE / "causes.f90": fortran_faces.causes_module(),

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from fortran_shim.generator import surfaces
-from fortran_shim.generator.guesses import Guess, all_guesses
-from fortran_shim.generator.text import KERNEL, ORIGIN, array, continued, real
+from fortran_shim.generator.guesses import Guess, Terms, all_guesses
+from fortran_shim.generator.text import KERNEL, ORIGIN, array, procedure, real
 from frazil_coupler.physics import constants as scheme
 from frazil_coupler.teos10 import constants, seawater
 from frazil_coupler.teos10.constants import Array
@@ -99,14 +99,13 @@ def _tables() -> str:
     )
 
 
-def _horner(terms: dict[tuple[int, ...], float], arguments: Sequence[str], suffix: str) -> str:
-    """An expression that is valid in Python and, with the suffix of a kind, in Fortran."""
+def _horner(terms: Terms, arguments: Sequence[str]) -> str:
     if not arguments:
-        return f"({terms[()]!r}{suffix})"
+        return f"({real(terms[()])})"
     expression = ""
     for power in range(max(term[-1] for term in terms), -1, -1):
         part = {term[:-1]: value for term, value in terms.items() if term[-1] == power}
-        pieces = [_horner(part, arguments[:-1], suffix)] if part else []
+        pieces = [_horner(part, arguments[:-1])] if part else []
         pieces += [f"{arguments[-1]} * ({expression})"] if expression else []
         expression = " + ".join(pieces)
     return expression
@@ -121,37 +120,24 @@ def potential_module() -> str:
         / seawater.T_UNIT**j
         / constants.cp0
     )
-    guesses = {
-        name: Guess(("x", "pt"), {(i, k): float(x) for (i, k), x in np.ndenumerate(c) if x}, summary)
-        for name, c, summary in (
-            ("CT_from_pt", CT, "In degC, where x is sqrt(sfac SA)."),
-            ("dCT_dpt", (CT * j)[:, 1:], "Its slope."),
-        )
-    }
-    body = "contains\n"
-    for name, guess in guesses.items():  # on arrays, since compilers do not inline what is this long
-        body += (
-            f"\n ! {guess.summary}\n pure subroutine {name}(n, x, pt, result)\n integer, intent(in) :: n\n "
-            "real(dp), intent(in) :: x(n), pt(n)\n real(dp), intent(out) :: "
-            f"result(n)\n{continued('result = ' + _horner(guess.terms, guess.arguments, '_dp'), 4)}\n end "
-            f"subroutine {name}\n"
-        )
+    summaries = {"CT_from_pt": "In degC, where x is sqrt(sfac SA).", "dCT_dpt": "Its slope."}
+    body = "contains\n"  # on arrays, since compilers do not inline what is this long
+    for (name, summary), c in zip(summaries.items(), (CT, (CT * j)[:, 1:]), strict=True):
+        result = _horner({powers: float(x) for powers, x in np.ndenumerate(c) if x}, ("x", "pt"))
+        lines = ["integer, intent(in) :: n", "real(dp), intent(in) :: x(n), pt(n)"]
+        lines += ["real(dp), intent(out) :: result(n)", f"result = {result}"]
+        body += f"\n  ! {summary}\n" + procedure("pure subroutine", name, ["n", "x", "pt", "result"], lines)
     return _module("frazil_potential", "Conservative from potential temperature.", body)
 
 
 def fortran_guesses(guesses: dict[str, Guess]) -> str:
     body = "contains\n"
     for name, guess in guesses.items():
-        function, arguments = (
-            f"guess_{name}" if name.startswith(("w_", "SA_")) else name,
-            ", ".join(guess.arguments),
-        )
-        body += (
-            f"\n  ! {guess.summary}\n  elemental real(dp) function {function}({arguments}) result(guess)\n"
-            f"    real(dp), intent(in) :: {arguments}\n"
-            f"{continued('guess = ' + _horner(guess.terms, guess.arguments, '_dp'), 4)}\n"
-            f"  end function {function}\n"
-        )
+        function = f"guess_{name}" if name.startswith(("w_", "SA_")) else name
+        lines = [f"real(dp), intent(in) :: {', '.join(guess.arguments)}"]
+        lines += [f"guess = {_horner(guess.terms, guess.arguments)}"]
+        body += f"\n  ! {guess.summary}\n"
+        body += procedure("elemental real(dp) function", function, guess.arguments, lines, " result(guess)")
     return _module("frazil_first_guess", "First guesses, the bound on warm water, and conversions.", body)
 
 
@@ -175,7 +161,7 @@ def refit() -> None:
     if np.finfo(np.longdouble).eps > 1e-18:
         sys.exit("The fits need extended precision: run this on Linux.")
     guesses = all_guesses()
-    python_file = Path("frazil_coupler/teos10/first_guess.py")
+    python_file = Path("frazil_coupler/teos10/generated/first_guess.py")
     python_file.write_text(_python_guesses(guesses))
     subprocess.run([sys.executable, "-m", "ruff", "format", "--quiet", python_file], check=True)
     (KERNEL / "first_guess.f90").write_text(fortran_guesses(guesses))

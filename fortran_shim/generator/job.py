@@ -4,9 +4,9 @@ import zlib
 
 from fortran_shim.generator.blocks import BLOCKS
 from fortran_shim.generator.text import ORIGIN, block, module, procedure, real
-from frazil_coupler.declaration.arguments import Argument, Role
+from frazil_coupler.declaration.arguments import MESSAGE, STATUS, Argument, Role
 from frazil_coupler.declaration.numbers import INSTRUCTION_SETS, NUMBERS
-from frazil_coupler.declaration.operations import FUNCTIONS, OPERATIONS
+from frazil_coupler.declaration.operations import FUNCTIONS, OPERATIONS, TERMS
 
 _ARGUMENTS = [argument for op in OPERATIONS.values() for argument in op.arguments + op.inner]
 SLOTS = ["nothing", *dict.fromkeys(argument.name for argument in _ARGUMENTS if argument.role.is_array)]
@@ -76,6 +76,19 @@ def job_module() -> str:
     return module("frazil_job", "What the kernel is to do, and what it reports.", uses, declared, [begin_job])
 
 
+def settings_class() -> str:
+    """The same settings for Python."""
+    text = f'"""What an operation is told besides its arrays.\n\n{ORIGIN}\n"""\n\n'
+    text += "from typing import NamedTuple\n\n\nclass Settings(NamedTuple):\n"
+    text += '    """The keys of the config, and the declared arguments."""\n\n'
+    text += '    operation: str = ""\n    single: frozenset[str] = frozenset()  # the arrays of float32\n'
+    for s in _SETTINGS.values():
+        kinds = {Role.NUMBER: f"float = {float(s.default)}", Role.AXIS: "int = 0"}
+        declared = f'str = "{s.choices[0]}"' if s.choices else kinds[s.role]
+        text += f"    {s.name}: {declared}{f'  # {s.about}' * bool(s.about)}\n"
+    return text
+
+
 def run_module() -> str:
     body = ["type(job_t), intent(in) :: job", "type(tally_t), intent(inout) :: tally"]
     body += ["select case (job%how%operation)"]
@@ -86,6 +99,8 @@ def run_module() -> str:
                 [f"at_{a.name}" for a in op.arrays(role)] for role in (Role.BY_LEVEL, Role.WRITTEN)
             )
             arguments = f"[{', '.join([*given, 'at_nothing'][:3])}], [{', '.join(results)}]"
+        elif op.module == "functions" or not {STATUS, MESSAGE, *TERMS} <= set(op.arguments):
+            raise ValueError(f"{op.name} works on a tile: give it module=, and the arguments *ON_A_TILE.")
         body += [f"case (op_{op.name})", f"  call run_{op.module}(job, {arguments})"]
     modules = dict.fromkeys(op.module for op in OPERATIONS.values())
     uses = ["frazil_job", *(f"frazil_{name}, only: run_{name}" for name in modules)]

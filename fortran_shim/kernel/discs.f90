@@ -1,5 +1,5 @@
 ! The size classes: how fast discs of frazil rise, grow, melt and chip each other.
-! frazil_coupler/physics/crystals.py and growth_rates.py are the same in NumPy, with the sources.
+! After Jenkins and Bombosch (1995), Svensson and Omstedt (1994), Smedsrud and Jenkins (2004), Rees Jones and Wells (2018).
 module frazil_discs
   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_null_ptr
   use frazil_constants, only: GRAVITY, KAPPA

@@ -1,6 +1,5 @@
-/* What Fortran cannot ask of the processor: its instruction sets, floating-point state and cache. */
+/* What Fortran cannot ask of the processor: its instruction sets and floating-point state. */
 #include <fenv.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -30,14 +29,6 @@ int frazil_chosen_isa(void)
         if (!strcasecmp(pinned, names[isa - ISA_BASELINE]))
             return isa <= frazil_best_isa() ? isa : ISA_NOT_SUPPORTED;
     return ISA_UNKNOWN_NAME;
-}
-
-/* A hint only: any address will do. */
-void frazil_prefetch(int n, const int64_t *starts, int64_t offset, int64_t bytes)
-{
-    for (int64_t end = offset + bytes; offset < end; offset += 64)
-        for (int k = 0; k < n; k++)
-            __builtin_prefetch((const void *)(uintptr_t)(starts[k] + offset), 0, 2);
 }
 
 _Static_assert(sizeof(fenv_t) <= 128, "machine.f90 keeps the host's state in 128 bytes");

@@ -91,7 +91,7 @@ class FrazilComponent:
     @property
     def rise_velocities(self) -> tuple[float, ...]:
         """The velocity at which each size class rises, in m/s."""
-        return tuple(crystals.velocities(self._context.sizes, self._context.config.rise))
+        return tuple(crystals.velocities(self._context.sizes, self._context.how))
 
     @contextmanager
     def _attempt(self) -> Iterator[None]:

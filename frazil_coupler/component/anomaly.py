@@ -1,13 +1,12 @@
 """From practical to Absolute Salinity where the position is known: a ratio and an offset for each cell."""
 
-from types import SimpleNamespace
-
 import numpy as np
 
 from frazil_coupler import atlas
 from frazil_coupler.component.call import Call
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.physics import host
+from frazil_coupler.physics.generated.settings import Settings
 
 _SALINITY = 32.0  # any will do, since the atlas is linear; a power of two divides without rounding
 
@@ -20,7 +19,7 @@ class Anomaly:
         self._line: dict[str, np.ndarray] = {}
 
     @np.errstate(all="ignore")  # land may hold anything
-    def line(self, call: Call, how: SimpleNamespace) -> dict[str, np.ndarray]:
+    def line(self, call: Call, how: Settings) -> dict[str, np.ndarray]:
         """For a call that has the grid's p and longitude."""
         if "latitude" not in call.arrays:
             raise FrazilError(

@@ -1,7 +1,6 @@
 """What every operation of one component works with."""
 
 from collections.abc import Hashable
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from frazil_coupler.declaration import causes
 from frazil_coupler.engine.tasks import Plan, Tally
 from frazil_coupler.errors import FrazilError, Report
 from frazil_coupler.grid import Grid, Tile
-from frazil_coupler.physics import crystals
 
 _PLANS_KEPT = 12  # enough for a host that rotates its time levels
 _SMALL = 4096  # elements
@@ -27,14 +25,7 @@ class Context:
         if not isinstance(grid, Grid):
             raise FrazilError(f"grid is a {type(grid).__name__}. Give a Grid, as in Grid(p=p, mask=wet).")
         self.grid, self.config, self.rank = grid, config, rank
-        self.sizes = crystals.sizes(config.rise)
-        keys = {"method": config.method, "maps": "summed", "totals": "summed"}
-        for block in filter(None, (config.export, config.host, config.rise, config.growth)):
-            keys |= dict(block)
-        self._choices: dict[str, Any] = {key: value or 0.0 for key, value in keys.items()} | {
-            "classes": len(self.sizes)
-        }
-        self.how = SimpleNamespace(**self._choices)
+        self.sizes, self.how = config.rise.sizes, config.settings._replace(maps="summed", totals="summed")
         self._on_teos10 = (config.host.temperature, config.host.salinity) == ("conservative", "absolute")
         self._needs_latitude = config.host.pressure in ("depth", "height") and not config.host.density
         self._engine = engine.chosen()
@@ -84,7 +75,7 @@ class Context:
         key = self._engine.memory_key(call.operation, call.arrays)
         plan = self._plans.get(key)
         if plan is None:
-            plan = self._engine.plan(call.operation, self._choices, call.views())
+            plan = self._engine.plan(call.operation, self.how, call.views())
             if len(self._plans) >= _PLANS_KEPT:
                 self._plans.clear()
             if key is not None:

@@ -2,12 +2,14 @@
 
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from frazil_coupler.declaration.causes import RADII_IN_METRES
 from frazil_coupler.declaration.numbers import NUMBERS
 from frazil_coupler.physics import crystals
 from frazil_coupler.physics.constants import SMALLEST_RADIUS_MAX
+from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10.constants import DISSIPATION_MAX
 
 
@@ -83,6 +85,12 @@ class RiseConfig(Section):
         if self.shields and not all(size.radius for size in self.classes):
             raise ValueError("shields needs every class to have a radius")
         return self
+
+    @property
+    def sizes(self) -> np.ndarray:
+        """The classes, as the table of `physics.crystals`."""
+        rows = [(x.radius or 0, -1 if x.velocity is None else x.velocity, x.share) for x in self.classes]
+        return np.array(rows, float)
 
 
 class GrowthConfig(Section):
@@ -211,5 +219,12 @@ class Config(Section):
         if self.growth is not None:
             if len(self.rise.classes) > NUMBERS["max_classes"]:
                 raise ValueError(f"growth takes at most {NUMBERS['max_classes']} classes in rise.classes")
-            crystals.require_growth(self.rise, self.growth.law)
+            crystals.require_growth(self.rise.sizes, self.settings)
         return self
+
+    @property
+    def settings(self) -> Settings:
+        """The keys of all blocks, as the engines take them."""
+        blocks = filter(None, (self.export, self.host, self.rise, self.growth))
+        keys = {key: value for block in blocks for key, value in block if value is not None}
+        return Settings(**keys)._replace(method=self.method, classes=len(self.rise.classes))

@@ -71,7 +71,7 @@ class Operation:
     name: str
     summary: str
     arguments: tuple[Argument, ...]
-    module: str = "functions"  # in frazil_coupler/physics/ and fortran_shim/kernel/vector/
+    module: str = "functions"  # in frazil_coupler/physics/ and fortran_shim/kernel/vector/tiles/
     inner: tuple[Argument, ...] = ()  # what the component gives besides
     together: tuple[str, ...] = ()  # a number, then arrays that need it and each other
     in_fortran: bool = True

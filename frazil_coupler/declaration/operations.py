@@ -130,11 +130,11 @@ GROW = Operation(
     inner=(CELL_MASS, AREA, TOTALS, SIZES, CLASS_COUNT, LEVEL),
 )
 _SA_GIVEN, _CT_GIVEN, _W_GIVEN = (field._replace(role=Role.READ) for field in STATE)
-_ON_A_TILE = (STATUS, MASK, METHOD, MESSAGE, *optional(VERTICAL_AXIS), *TERMS)
+ON_A_TILE = (STATUS, MASK, METHOD, MESSAGE, *optional(VERTICAL_AXIS), *TERMS)
 BULK_PROPERTIES = Operation(
     "bulk_properties",
     "The bulk fields of seawater with ice at its freezing point.",
-    (_SA_GIVEN, _CT_GIVEN, _W_GIVEN, P, *(field._replace(role=Role.WRITTEN) for field in BULK), *_ON_A_TILE),
+    (_SA_GIVEN, _CT_GIVEN, _W_GIVEN, P, *(field._replace(role=Role.WRITTEN) for field in BULK), *ON_A_TILE),
     module="bulk",
     inner=(LEVEL,),
     scalars=True,
@@ -144,7 +144,7 @@ BULK_DENSITY = Operation(
     "The density of the mixture, from the host's own density of seawater.",
     (
         *(Argument("rho", Role.READ, "kg/m3, in situ"), _SA_GIVEN, _W_GIVEN, P),
-        *(Argument("rho_bulk", Role.WRITTEN, "kg/m3"), *_ON_A_TILE),
+        *(Argument("rho_bulk", Role.WRITTEN, "kg/m3"), *ON_A_TILE),
     ),
     module="bulk",
     inner=(LEVEL,),

@@ -7,8 +7,9 @@ import numpy as np
 
 from frazil_coupler.declaration.arguments import Operation, Role
 from frazil_coupler.declaration.numbers import ELEMENTS, FAULTS, INSTRUCTION_SETS
-from frazil_coupler.engine.tasks import Arrays, Choices, Function, Plan, Tally
+from frazil_coupler.engine.tasks import Arrays, Function, Plan, Tally
 from frazil_coupler.errors import REINSTALL, FrazilError
+from frazil_coupler.physics.generated.settings import Settings
 
 try:
     from _frazil_native._functions import on_arrays, on_numbers
@@ -75,19 +76,20 @@ class _Job:
         self._extent, self._address = self._how.extent, self._job.address
         self._element, self._stride = self._job.element, self._job.stride
 
-    def describe(self, operation: Operation, choices: Choices, arrays: Arrays) -> None:
+    def describe(self, operation: Operation, settings: Settings, arrays: Arrays) -> None:
         self._shape = shape = next(iter(arrays.values())).shape
         self._axes = axes = [
             n for n, extent in enumerate(shape) if extent != 1 or (not n and operation.on_columns)
         ]
         _check_rank(len(axes))
         how = self._how
-        how.operation, how.axes = _constant(f"op_{operation.name}"), len(axes)
-        how.vertical_axis = operation.on_columns
-        self._extent[: len(axes)] = [shape[axis] for axis in axes]
-        for name, value in choices.items():
-            getattr(how, name)  # f90wrap renames some members, and would take any name in silence
-            setattr(how, name, _constant(f"{name}_{value}") if isinstance(value, str) else value)
+        settings = settings._replace(operation=operation.name, vertical_axis=operation.on_columns)
+        for name, value in settings._asdict().items():
+            if name != "single":
+                getattr(how, name)  # f90wrap renames some members, and would take any name in silence
+                word = f"{'op' if name == 'operation' else name}_{value}"
+                setattr(how, name, _constant(word) if isinstance(value, str) else value)
+        how.axes, self._extent[: len(axes)] = len(axes), [shape[axis] for axis in axes]
         self._element.fill(0)
         self._stride.fill(0)
         for name, array in arrays.items():
@@ -142,8 +144,8 @@ def memory_key(operation: Operation, arrays: Arrays) -> Hashable:
     return operation, *arrays, fingerprint(*arrays.values())
 
 
-def plan(operation: Operation, choices: Choices, arrays: Arrays) -> Plan:
+def plan(operation: Operation, settings: Settings, arrays: Arrays) -> Plan:
     """The operation on whatever memory `arrays` now view. The caller keeps that memory alive."""
     job = _Job(sum(" " in name for name in arrays))
-    job.describe(operation, choices, arrays)
+    job.describe(operation, settings, arrays)
     return job.run

@@ -5,7 +5,6 @@ import importlib
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -13,8 +12,9 @@ import numpy as np
 from frazil_coupler.declaration.arguments import Operation, Role
 from frazil_coupler.declaration.numbers import SAVED_MAPS
 from frazil_coupler.engine import exact
-from frazil_coupler.engine.tasks import Arrays, Choices, Function, Plan, Tally
+from frazil_coupler.engine.tasks import Arrays, Function, Plan, Tally
 from frazil_coupler.physics import Changes, host
+from frazil_coupler.physics.generated.settings import Settings
 
 NAME = "numpy"
 
@@ -25,21 +25,15 @@ _LATEST = SAVED_MAPS[-2:]  # the maps that are never summed
 class _Job:
     """An operation on some arrays."""
 
-    def __init__(self, operation: Operation, choices: Choices, arrays: Arrays) -> None:
+    def __init__(self, operation: Operation, settings: Settings, arrays: Arrays) -> None:
         self._operation, self._arrays = operation, arrays
         self._roles = {name: operation.by_name[name.partition(" ")[0]].role for name in arrays}
         self._lead = next(iter(arrays.values()))
         single = {name.partition(" ")[0] for name, array in arrays.items() if array.dtype == np.float32}
-        self._choices = {
-            "pressure": "dbar",
-            "layers": "mass",
-            **choices,
-            "operation": operation,
-            "single": single,
-        }
+        self._settings = settings._replace(operation=operation.name, single=frozenset(single))
 
     def _pieces(
-        self, how: Any, *names: str
+        self, how: Settings, *names: str
     ) -> Iterator[tuple[np.ndarray, np.ndarray, dict[str, Any], np.ndarray]]:
         """Flat indices of some columns and their cells, the arrays' values there, and where it is wet."""
         arrays, on_columns = self._arrays, self._operation.on_columns
@@ -83,7 +77,7 @@ class _Job:
 
     @np.errstate(all="ignore")
     def run(self, dt: float, stage: str = "both") -> Tally:
-        how = SimpleNamespace(dt=dt, stage=stage, **self._choices)
+        how = self._settings._replace(dt=dt, stage=stage)
         if self._operation.on_columns and stage != "move":
             for _, cells, given, wet in self._pieces(how, "p", "cell_mass", "latitude"):
                 if (falls := host.falls_downwards(given["p"], given["cell_mass"], wet)).any():
@@ -137,7 +131,7 @@ def evaluate(function: Function, given: Sequence[np.ndarray], results: Sequence[
     """Fill a function's results."""
     arrays = [*(np.broadcast_to(array, results[0].shape) for array in given), *results]
     named = dict(zip(function.given + function.results, arrays, strict=True))
-    _Job(function.operation, {"method": function.method}, named).run(0.0)
+    _Job(function.operation, Settings(method=function.method), named).run(0.0)
 
 
 def evaluate_cell(function: Function, given: tuple[float, ...]) -> tuple[np.float64, ...]:
@@ -151,9 +145,9 @@ def memory_key(operation: Operation, arrays: Arrays) -> None:
     """A plan of this engine holds its arrays, so none is kept."""
 
 
-def plan(operation: Operation, choices: Choices, arrays: Arrays) -> Plan:
+def plan(operation: Operation, settings: Settings, arrays: Arrays) -> Plan:
     """The operation on `arrays`."""
-    job = _Job(operation, choices, arrays)
+    job = _Job(operation, settings, arrays)
     if not operation.arrays(Role.CHANGED):
         return job.run
     return lambda dt, stage="both": _uninterrupted(lambda: job.run(dt, stage))

@@ -8,17 +8,15 @@ float32 that broadcast to its results, and `evaluate_cell` takes numbers.
 import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from frazil_coupler.declaration.arguments import Operation, Role
 from frazil_coupler.declaration.operations import OPERATIONS
 
-Arrays = Mapping[
-    str, np.ndarray
-]  # by their declared names; absent ones are left out. Classes are "w_classes 0" and on
-Choices = Mapping[str, Any]  # the declared numbers and words likewise
+# By their declared names; absent ones are left out. Classes are "w_classes 0" and on.
+Arrays = Mapping[str, np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)

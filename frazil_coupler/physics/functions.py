@@ -1,20 +1,20 @@
 """The standard's functions of one cell, with NaN where there is no answer."""
 
-from typing import Any
-
 import numpy as np
 
 from frazil_coupler.declaration.arguments import Role
+from frazil_coupler.declaration.operations import OPERATIONS
 from frazil_coupler.physics import Effect
+from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10 import constants as c
 from frazil_coupler.teos10 import equilibrium, freezing, inverse, poly
 from frazil_coupler.teos10.constants import Array
 from frazil_coupler.teos10.equilibrium import within
 
 
-def apply(how: Any, given: dict[str, Array], wet: np.ndarray) -> Effect:
-    answers = _answers(how.operation.name, how.method, *given.values())
-    names = [argument.name for argument in how.operation.arrays(Role.WRITTEN)]
+def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
+    answers = _answers(how.operation, how.method, *given.values())
+    names = [argument.name for argument in OPERATIONS[how.operation].arrays(Role.WRITTEN)]
     return Effect({name: (values, True) for name, values in zip(names, answers, strict=True)})
 
 

@@ -8,12 +8,13 @@ negative, to melt). What the host has added to it is fed in evenly. A memory of 
 there was no last call: the whole gap is then there from the start.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from frazil_coupler.physics import Effect, crystals, growth_substeps, step
 from frazil_coupler.physics.constants import LIQUIDUS_SLOPE, MEMORY_MAX, NEGLIGIBLE, TRACE, WARM_MEMORY
+from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.physics.growth_rates import Rates, rates, total
 from frazil_coupler.teos10 import constants as c
 from frazil_coupler.teos10.constants import Array, cp0
@@ -40,14 +41,14 @@ class Grown(NamedTuple):
     valid: np.ndarray
 
 
-def rates_of(sizes: Array, how: Any) -> Rates:
-    """For the rows of `crystals.sizes`. `how` has the keys of the config's `rise` and `growth`."""
+def rates_of(sizes: Array, how: Settings) -> Rates:
+    """For the rows of `sizes`, as `crystals` has them."""
     keys = ("law", "nusselt", "collisions", "max_number", "water_density", "ice_density", "viscosity")
     shape = sizes[:, 0], crystals.thicknesses(sizes, how), crystals.velocities(sizes, how), sizes[:, 2]
     return rates(*shape, **{key: getattr(how, key) for key in keys})
 
 
-def apply(how: Any, given: dict[str, Array], wet: np.ndarray) -> Effect:
+def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
     growth = Growth(rates_of(given["sizes"], how), POTENTIAL[how.method], how.salt_factor, how.seed)
     classes = given["w_classes"].astype(np.float32 if "w_classes" in how.single else float)
     dissipation = given.get("dissipation", np.full(wet.shape, how.dissipation))

@@ -1,15 +1,33 @@
-"""From a host's own terms to TEOS-10's, and back. `how` has the keys of the config's `host`."""
+"""From a host's own terms to TEOS-10's, and back."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from frazil_coupler.physics import library_of
+from frazil_coupler.physics.generated.settings import Settings
+from frazil_coupler.physics.surfaces import Surfaces
 from frazil_coupler.teos10 import constants as c
-from frazil_coupler.teos10 import first_guess, seawater
 from frazil_coupler.teos10.constants import Array
-from frazil_coupler.teos10.equilibrium import within
-from frazil_coupler.teos10.newton import modified_newton
+from frazil_coupler.teos10.equilibrium import holds_seawater, within
+from frazil_coupler.teos10.generated import first_guess
+
+
+class Cells(NamedTuple):
+    """The cells of `export`. Those that are not valid hold harmless values."""
+
+    S: Array  # salinity and temperature, as the host has them
+    T: Array
+    SA: Array  # g/kg: ratio * S + offset
+    CT: Array  # degC
+    ratio: Array
+    offset: Array
+    p: Array  # dbar
+    mass: Array  # kg/m2, before the call
+    water: Array  # kg/m2 gained
+    valid: np.ndarray
+    freezes: np.ndarray
 
 
 def is_wet(given: Mapping[str, np.ndarray]) -> np.ndarray | bool:
@@ -22,7 +40,7 @@ def is_wet(given: Mapping[str, np.ndarray]) -> np.ndarray | bool:
     return wet
 
 
-def pressure(how: Any, p: Array, latitude: Array | None) -> Array:
+def pressure(how: Settings, p: Array, latitude: Array | None) -> Array:
     """In dbar. A depth that no sea has stays as it is, and so is invalid."""
     if how.pressure in ("dbar", "Pa"):
         return p / c.Pa_per_dbar if how.pressure == "Pa" else p
@@ -37,7 +55,7 @@ def pressure(how: Any, p: Array, latitude: Array | None) -> Array:
     )
 
 
-def mass(how: Any, cell_mass: Array) -> Array:
+def mass(how: Settings, cell_mass: Array) -> Array:
     """In kg/m2."""
     return cell_mass * how.density if how.layers == "thickness" else cell_mass
 
@@ -49,36 +67,45 @@ def falls_downwards(p: Array, cell_mass: Array, wet: np.ndarray) -> np.ndarray:
     return counted & (p > lowest_below + c.ORDER_SLACK)
 
 
-def salinity_line(how: Any, given: Mapping[str, Array]) -> tuple[Array, Array]:
-    """The ratio and the offset that take the host's salinity to SA. The atlas has none for fresh water."""
-    ratio = np.full_like(given["SA"], c.SSO / 35 if how.salinity == "practical" else 1.0)
-    if "salinity_ratio" not in given:
-        return ratio, np.zeros_like(ratio)
-    salty = given["SA"] > 0
-    return np.where(salty, given["salinity_ratio"], ratio), np.where(salty, given["salinity_offset"], 0.0)
-
-
-def conservative(how: Any, SA: Array, temperature: Array) -> Array:
-    """CT from the host's temperature. One that no sea has stays as it is, and so is invalid."""
-    if how.temperature == "conservative":
-        return temperature
-    CT = seawater.enthalpy(np.maximum(SA, 0), temperature, 0.0) / c.cp0
-    return np.where(within(temperature, -100.0, 100.0), CT, temperature)
-
-
-def own_temperature(how: Any, SA: Array, CT: Array) -> Array:
-    """The host's temperature from CT."""
-    if how.temperature == "conservative":
-        return CT
-    SA, surface = np.maximum(SA, 0), np.zeros_like(SA)
-    return modified_newton(
-        lambda pt: seawater.enthalpy(SA, pt, 0.0) - c.cp0 * CT,
-        lambda pt: seawater.heat_capacity(SA, pt, surface),
-        CT,
-        3,
+def cells(how: Settings, surfaces: Surfaces, given: Mapping[str, Array], wet: np.ndarray) -> Cells:
+    """From the arrays of `export`, which are checked here. The atlas has no ratio for fresh water."""
+    S, T, p, cell_mass = (given[name] for name in ("SA", "CT", "p", "cell_mass"))
+    xp, by_atlas = library_of(S), (S > 0) & ("salinity_ratio" in given)
+    ratio = c.SSO / 35 if how.salinity == "practical" else 1.0
+    ratio, offset = (
+        xp.where(by_atlas, given.get(name, S), xp.full_like(S, usual))
+        for name, usual in (("salinity_ratio", ratio), ("salinity_offset", 0.0))
     )
+    valid = wet & holds_seawater(ratio * S + offset, c.cp0 * T, p, c.SA_BULK_MIN)
+    valid &= within(cell_mass, 0.0, c.CELL_MASS_MAX)
+    S, T, p, cell_mass = (xp.where(valid, x, 1.0) for x in (S, T, p, cell_mass))
+    ratio, offset, none = xp.where(valid, ratio, 1.0), xp.where(valid, offset, 0.0), xp.zeros_like(S)
+    cell = Cells(S, T, S, T, ratio, offset, p, cell_mass, none, valid, xp.zeros_like(valid))
+    cell = with_teos10_variables(how, surfaces, cell)
+    return cell._replace(valid=valid & within(c.cp0 * cell.CT, c.H_MIN, c.H_MAX))
 
 
-def stored(how: Any, name: str, values: Array) -> Array:
-    """As the host's array of that name will hold them."""
-    return values.astype(np.float32).astype(float) if name in how.single else values
+def with_teos10_variables(how: Settings, surfaces: Surfaces, cell: Cells) -> Cells:
+    """SA and CT from S and T."""
+    SA = cell.ratio * cell.S + cell.offset
+    CT = surfaces.CT_from_pt(SA, cell.T) if how.temperature == "potential" else cell.T
+    return cell._replace(SA=SA, CT=CT)
+
+
+def with_own_variables(how: Settings, surfaces: Surfaces, old: Cells, new: Cells) -> Cells:
+    """S and T from SA and CT, where those have changed."""
+    xp, salted = library_of(old.S), new.SA != old.SA
+    T = surfaces.pt_from_CT(new.SA, new.CT) if how.temperature == "potential" else new.CT
+    S = xp.where(salted, (new.SA - old.offset) / old.ratio, old.S)
+    return new._replace(S=S, T=xp.where(salted | (new.CT != old.CT), T, old.T))
+
+
+def budget(how: Settings, cell: Cells) -> tuple[float, Array, Array]:
+    """The heat capacity, salinity and temperature whose budgets close: the host's, if it has a capacity."""
+    return (how.heat_capacity, cell.S, cell.T) if how.heat_capacity else (c.cp0, cell.SA, cell.CT)
+
+
+def freezing_point(how: Settings, surfaces: Surfaces, SA: Array, p: Array) -> Array:
+    """In the temperature of the `budget`."""
+    CT = surfaces.CT_freezing(SA, p)
+    return surfaces.pt_from_CT(SA, CT) if how.heat_capacity and how.temperature == "potential" else CT

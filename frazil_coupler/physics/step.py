@@ -1,19 +1,16 @@
 """Phase two in a host's cells, with the terms of its totals."""
 
-from typing import Any
-
 import numpy as np
 
-from frazil_coupler.physics import Changes, Effect
+from frazil_coupler.physics import Changes, Effect, surfaces
+from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10 import constants as c
 from frazil_coupler.teos10.constants import Array
-from frazil_coupler.teos10.equilibrium import POTENTIAL, equilibrate, within
+from frazil_coupler.teos10.equilibrium import within
 
 
-def apply(how: Any, given: dict[str, Array], wet: np.ndarray) -> Effect:
-    state = equilibrate(
-        given["SA_bulk"], given["h_pot_bulk"], given["p"], POTENTIAL[how.method], c.SA_BULK_MIN
-    )
+def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
+    state = surfaces.teos10(how.method).equilibrium(given["SA_bulk"], given["h_pot_bulk"], given["p"])
     return counted(given, given["w_before"], dict(zip(("SA", "CT", "w_Ih"), state, strict=True)))
 
 

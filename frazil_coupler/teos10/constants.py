@@ -53,5 +53,6 @@ SALINITY_RATIO_MIN = 1.002  # the least Absolute Salinity for each unit of pract
 VANISHED_MASS = 1e-3  # kg/m2: a layer with no more than this, a micron of water, has vanished
 ORDER_SLACK = 1e-3  # dbar: pressure may fall downwards by this much, by rounding
 ROUNDING_SLACK = 2e-13  # K: export leaves so little supercooling alone, and that of a host's own rounding
+SINGLE_ROUNDING = 2.0**-24  # the relative rounding of float32
 LATENT_HEAT_MIN = 3.3e5  # J/kg: turns that supercooling into ice
 W_PACKED = 0.5  # turbulence keeps no more ice than this from settling

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from frazil_coupler.teos10 import constants as c
-from frazil_coupler.teos10 import first_guess, freezing, ice, poly, seawater
+from frazil_coupler.teos10 import freezing, ice, poly, seawater
 from frazil_coupler.teos10.constants import T0, Array, cp0
+from frazil_coupler.teos10.generated import first_guess
 from frazil_coupler.teos10.newton import modified_newton
 
 

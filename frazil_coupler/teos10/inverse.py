@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from frazil_coupler.teos10 import first_guess, freezing, poly
+from frazil_coupler.teos10 import freezing, poly
 from frazil_coupler.teos10.constants import P_CORNER, SA_MAX, SA_SLACK, T_SLACK, Array
+from frazil_coupler.teos10.generated import first_guess
 from frazil_coupler.teos10.newton import modified_newton
 
 NEARLY_FRESH = 2.5  # g/kg: below this the polynomial first guess may be negative

@@ -74,6 +74,14 @@ def CT_from_t(SA: Array, t: Array, p: Array) -> Array:
     return enthalpy(SA, pt0_from_t(SA, t, p), 0.0) / cp0
 
 
+def pt_from_CT(SA: Array, CT: Array) -> Array:
+    """Potential temperature."""
+    surface = np.zeros_like(SA)
+    return modified_newton(
+        lambda pt: enthalpy(SA, pt, 0.0) - cp0 * CT, lambda pt: heat_capacity(SA, pt, surface), CT, 3
+    )
+
+
 def CT_first_derivatives(SA: Array, t: Array, p: Array) -> tuple[Array, Array, Array]:
     """The derivatives of CT(SA, t, p) with respect to SA, t and P."""
     pt = pt0_from_t(SA, t, p)

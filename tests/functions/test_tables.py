@@ -1,6 +1,7 @@
 """The committed tables and first guesses match the NumPy reference, and that matches the standard."""
 
 import re
+from pathlib import Path
 
 import gsw
 import numpy as np
@@ -9,8 +10,9 @@ from launch import ROOT
 
 from fortran_shim.generator import __main__ as generator
 from fortran_shim.generator import fits, guesses, surfaces
-from frazil_coupler.teos10 import first_guess, freezing, ice, poly, seawater
+from frazil_coupler.teos10 import freezing, ice, poly, seawater
 from frazil_coupler.teos10.constants import P_MAX, P_MIN, SA_MAX, cp0
+from frazil_coupler.teos10.generated import first_guess
 from frazil_coupler.teos10.newton import modified_newton
 
 GENERATED = ROOT / "fortran_shim" / "kernel" / "generated"
@@ -55,14 +57,19 @@ def test_every_generated_file_says_what_the_declaration_says():
 
 
 def test_both_engines_hold_the_first_guesses_that_the_generator_makes():
+    """A new fit is compared by its values, since its smallest terms differ between processors."""
+    python = Path(first_guess.__file__).read_text()
+    fortran = re.findall(f"({NUMBER})_dp", (GENERATED / "first_guess.f90").read_text())
+    assert sorted(map(float, fortran)) == sorted(map(float, re.findall(rf"\d, ({NUMBER})\)", python)))
     fresh = guesses.all_guesses()
-    committed, made = (GENERATED / "first_guess.f90").read_text(), fits.fortran_guesses(fresh)
-    values = [[float(x) for x in re.findall(f"({NUMBER})_dp", text)] for text in (committed, made)]
-    assert values[0] == pytest.approx(values[1], rel=1e-5, abs=0)
     for name, guess in fresh.items():
         at = [-1.5, 700.0, -900.0][: len(guess.arguments)]
         expected = sum(c * np.prod(np.power(at, powers)) for powers, c in guess.terms.items())
         assert getattr(first_guess, name)(*at) == pytest.approx(expected, rel=1e-5)
+    for name, end in (("surface_gravity", 90.0**2), ("p_from_geopotential", 1.2e5)):
+        x = np.linspace(1, end, 50)
+        expected = sum(c * x**n for (n,), c in fresh[name].terms.items())
+        assert getattr(first_guess, name)(x) == pytest.approx(expected, rel=1e-11)
 
 
 @pytest.mark.parametrize("method", [freezing, poly])

@@ -40,6 +40,7 @@ module frazil_constants
   real(dp), parameter :: VANISHED_MASS = 0.001_dp
   real(dp), parameter :: ORDER_SLACK = 0.001_dp
   real(dp), parameter :: ROUNDING_SLACK = 2e-13_dp
+  real(dp), parameter :: SINGLE_ROUNDING = 5.960464477539063e-08_dp
   real(dp), parameter :: LATENT_HEAT_MIN = 330000.0_dp
   real(dp), parameter :: W_PACKED = 0.5_dp
   real(dp), parameter :: KAPPA = 1.4e-07_dp

@@ -1,5 +1,5 @@
 ! The size classes of one set of lanes through one step of a host, in substeps that call no thermodynamics.
-! frazil_coupler/physics/growth_substeps.py is the same in NumPy, with the reasoning. Time is counted in steps of the host.
+! The gap closes at the rate R S gap, and the host's cooling, the `feed`, opens it. Time is counted in steps of the host.
 ! Each lane chooses its own substeps, and stands still when it has reached the end.
 module frazil_substeps
   use frazil_checks, only: either, nonzero

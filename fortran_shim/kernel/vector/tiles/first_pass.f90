@@ -1,15 +1,14 @@
 ! The first pass of `export` and `rise` over a tile, in the order of the memory. It writes no field. It counts the wet
 ! cells, finds a column that is upside down, and marks the cells that need work: for `export` those that may be cold or
 ! invalid, and for `rise` those with ice.
-module frazil_marks
+module frazil_first_pass
   use frazil_blocks, only: begin_along, cursor_t, next_block, walk_t
   use frazil_checks, only: either, nonzero, only, outside, plainly_warm
   use frazil_constants, only: cp0, P_MAX, P_WARM_MAX, PT_MARGIN, SALINITY_RATIO_MIN
-  use frazil_copies, only: span_t
   use frazil_grid, only: check_order, find_wet, point_at_input
   use frazil_job, only: at_cell_mass, at_CT, at_p, at_SA, at_w_Ih, dp, fault_no_memory, how_t, i8, op_export, &
                         salinity_absolute, slot_count, tally_t, temperature_conservative
-  use frazil_lists, only: pack_bits, words_for
+  use frazil_packing, only: pack_bits, words_for
   use frazil_sizes, only: block_group, block_size
   implicit none (type, external)
   private
@@ -28,8 +27,8 @@ module frazil_marks
 
   ! For the columns of one block, on the way up.
   type :: order_t
-    real(dp) :: below(block_size)  ! the pressure in the last wet cell
-    integer(i8) :: suspect         ! negative unless pressure has plainly fallen
+    real(dp) :: below(block_size) = P_WARM_MAX  ! the pressure in the last wet cell
+    integer(i8) :: suspect = 0                  ! negative unless pressure has plainly fallen
   end type order_t
 
 contains
@@ -61,10 +60,7 @@ contains
       if (tally%fault /= 0) exit
       last = min(first + together - 1, blocks)
       start = walk%cursor_t
-      do b = 1, size(orders)
-        orders(b)%below = P_WARM_MAX
-        orders(b)%suspect = 0
-      end do
+      orders(:) = order_t()
       if (.not. along) then
         call mark_levels(walk, first, last, orders, marks, tally)
       else if (next_block(walk)) then
@@ -88,7 +84,7 @@ contains
     real(dp), target :: buffer(block_size)
     type(survey_t) :: found
     type(cursor_t) :: start
-    type(span_t) :: p
+    real(dp), pointer, contiguous :: p(:)
     integer :: depth, b
 
     start = walk%cursor_t
@@ -117,7 +113,7 @@ contains
     type(survey_t) :: found
     real(dp), target :: buffer(block_size)
     type(walk_t) :: walk
-    type(span_t) :: p
+    real(dp), pointer, contiguous :: p(:)
     integer :: row, first, column, n
 
     n = columns%levels
@@ -130,7 +126,7 @@ contains
       do row = 0, walk%rows - 1
         first = row * n + 1
         column = int(walk%at(3) * columns%pitch + walk%at(2)) + row
-        call follow_column(n, merge(1.0_dp, -1.0_dp, downwards), found%wet(first), found%marked(first), p%at(first:), &
+        call follow_column(n, merge(1.0_dp, -1.0_dp, downwards), found%wet(first), found%marked(first), p(first:), &
                            ibset(0_i8, mod(column, 64)), wet(:, column / 64 + 1), marked(:, column / 64 + 1), suspect)
       end do
     end do
@@ -168,15 +164,14 @@ contains
   logical function surveyed(walk, p_buffer, p, found, order, tally)
     type(walk_t), intent(in) :: walk
     real(dp), intent(inout), target :: p_buffer(block_size)
-    type(span_t), intent(inout) :: p
+    real(dp), pointer, contiguous, intent(out) :: p(:)
     type(survey_t), intent(inout) :: found
-    type(order_t), intent(inout) :: order
+    type(order_t), intent(inout) :: order  ! followed if the block is a level of some columns
     type(tally_t), intent(inout) :: tally
-    integer, parameter :: inputs(*) = [at_SA, at_CT, at_cell_mass]
-    real(dp), target :: buffer(block_size, size(inputs))
-    type(span_t) :: given(size(inputs))
+    real(dp), target :: buffer(block_size, 3)
+    real(dp), dimension(:), pointer, contiguous :: S, T, mass, w
     integer(i8) :: wet_cells
-    integer :: k
+    integer :: slot
 
     call find_wet(walk, found%wet, wet_cells)
     surveyed = wet_cells > 0
@@ -184,26 +179,27 @@ contains
     tally%wet_cells = tally%wet_cells + wet_cells
     call point_at_input(walk, at_p, found%wet, p_buffer, p)
     if (walk%how%operation == op_export) then
-      do k = 1, size(inputs)
-        call point_at_input(walk, inputs(k), found%wet, buffer(:, k), given(k))
-      end do
-      call survey_water(walk%how, walk%n, given(1)%at, given(2)%at, p%at, given(3)%at, found, order)
+      call point_at_input(walk, at_SA, found%wet, buffer(:, 1), S)
+      call point_at_input(walk, at_CT, found%wet, buffer(:, 2), T)
+      call point_at_input(walk, at_cell_mass, found%wet, buffer(:, 3), mass)
+      call survey_water(walk%how, walk%n, walk%levels > 0, S, T, p, mass, found, order)
     else
-      call point_at_input(walk, at_w_Ih, found%wet, buffer(:, 1), given(1))
-      call survey_ice(walk%n, given(1)%at, p%at, found, order)
-      do k = slot_count + 1, size(walk%element)  ! the classes
-        call point_at_input(walk, k, found%wet, buffer(:, 1), given(1))
-        call find_ice(walk%n, found%wet, given(1)%at, found%marked, found%any_marked)
+      call point_at_input(walk, at_w_Ih, found%wet, buffer(:, 1), w)
+      call survey_ice(walk%n, walk%levels > 0, w, p, found, order)
+      do slot = slot_count + 1, size(walk%element)  ! the classes
+        call point_at_input(walk, slot, found%wet, buffer(:, 1), w)
+        call find_ice(walk%n, found%wet, w, found%marked, found%any_marked)
       end do
     end if
   end function surveyed
 
   ! Warm water is known as such in the host's own variables, with a margin. One loop reads all the fields, so that memory
   ! serves them at once.
-  pure subroutine survey_water(how, n, salinity, temperature, p, mass, found, order)
+  pure subroutine survey_water(how, n, is_level, S, T, p, mass, found, order)
     type(how_t), intent(in) :: how
     integer, intent(in) :: n
-    real(dp), dimension(n), intent(in) :: salinity, temperature, p, mass
+    logical, value :: is_level
+    real(dp), dimension(n), intent(in) :: S, T, p, mass
     type(survey_t), intent(inout) :: found
     type(order_t), intent(inout) :: order
     real(dp) :: ratio, margin
@@ -216,17 +212,18 @@ contains
     suspect = order%suspect
     do i = 1, n
       wet = found%wet(i)
-      found%marked(i) = ieor(wet, plainly_warm(wet, ratio * only(wet, salinity(i)), &
-                                               cp0 * only(wet, temperature(i)) - margin, only(wet, p(i)), mass(i)))
+      found%marked(i) = ieor(wet, plainly_warm(wet, ratio * only(wet, S(i)), &
+                                               cp0 * only(wet, T(i)) - margin, only(wet, p(i)), mass(i)))
       any_marked = ior(any_marked, found%marked(i))
-      call follow_pressure(wet, p(i), order%below(i), suspect)
+      if (is_level) call follow_pressure(wet, p(i), order%below(i), suspect)
     end do
     found%any_marked = any_marked
     order%suspect = suspect
   end subroutine survey_water
 
-  pure subroutine survey_ice(n, w_Ih, p, found, order)
+  pure subroutine survey_ice(n, is_level, w_Ih, p, found, order)
     integer, intent(in) :: n
+    logical, value :: is_level
     real(dp), intent(in) :: w_Ih(n), p(n)
     type(survey_t), intent(inout) :: found
     type(order_t), intent(inout) :: order
@@ -238,7 +235,7 @@ contains
     do i = 1, n
       found%marked(i) = iand(found%wet(i), nonzero(w_Ih(i)))
       any_marked = ior(any_marked, found%marked(i))
-      call follow_pressure(found%wet(i), p(i), order%below(i), suspect)
+      if (is_level) call follow_pressure(found%wet(i), p(i), order%below(i), suspect)
     end do
     found%any_marked = any_marked
     order%suspect = suspect
@@ -269,4 +266,4 @@ contains
       any_ice = ior(any_ice, icy(i))
     end do
   end subroutine find_ice
-end module frazil_marks
+end module frazil_first_pass

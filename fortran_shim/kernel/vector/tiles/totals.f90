@@ -1,11 +1,10 @@
 ! What `step` and `grow` do with the cells that they have solved: check the rest of their input, count them and sum them.
-module frazil_solved
-  use frazil_blocks, only: walk_t
+module frazil_totals
   use frazil_checks, only: beyond, only
   use frazil_constants, only: AREA_MAX, CELL_MASS_MAX, W_IN_MAX, W_IN_MIN
-  use frazil_job, only: dp, i8, sum_enthalpy, sum_frozen, sum_ice, sum_melted, sum_salt, tally_t, totals_summed
+  use frazil_exact_sums, only: add_terms
+  use frazil_job, only: dp, how_t, i8, sum_enthalpy, sum_frozen, sum_ice, sum_melted, sum_salt, tally_t, totals_summed
   use frazil_sizes, only: block_size
-  use frazil_sums, only: add_terms
   implicit none (type, external)
   private
   public :: find_valid, add_up
@@ -22,8 +21,8 @@ contains
                     ior(beyond(cell_mass, 0.0_dp, CELL_MASS_MAX), beyond(area, 0.0_dp, AREA_MAX))))
   end subroutine find_valid
 
-  subroutine add_up(walk, n, valid, SA_bulk, h_pot_bulk, w_before, cell_mass, area, w_Ih, tally)
-    type(walk_t), intent(in) :: walk
+  subroutine add_up(how, n, valid, SA_bulk, h_pot_bulk, w_before, cell_mass, area, w_Ih, tally)
+    type(how_t), intent(in) :: how
     integer, intent(in) :: n
     integer(i8), intent(in) :: valid(n)
     real(dp), dimension(n), intent(in) :: SA_bulk, h_pot_bulk, w_before, cell_mass, area, w_Ih
@@ -33,7 +32,7 @@ contains
 
     tally%ice_cells = tally%ice_cells + count(only(valid, w_Ih) > 0, kind=i8)
     tally%negative_salinity_cells = tally%negative_salinity_cells + count(only(valid, SA_bulk) < 0, kind=i8)
-    if (walk%how%totals /= totals_summed) return
+    if (how%totals /= totals_summed) return
     largest = 0
     do i = 1, n
       kg = only(valid(i), cell_mass(i)) * only(valid(i), area(i))
@@ -52,4 +51,4 @@ contains
       call add_terms(n, terms(:, k), largest(k), tally%sums(:, k))
     end do
   end subroutine add_up
-end module frazil_solved
+end module frazil_totals

@@ -1,5 +1,5 @@
 ! Answers for a block of cells: check each one, choose its box, and pack those of a box into full lanes.
-module frazil_cells
+module frazil_solving
   use frazil_boxes, only: equilibrium_mark, in_situ_mark, mark_of, not_ocean
   use frazil_checks, only: beyond, either, not_seawater, only, spoil
   use frazil_constants, only: cp0, P_MAX, P_MIN, SA_MAX, SA_SLACK, SSO
@@ -11,8 +11,7 @@ module frazil_cells
   use frazil_job, only: dp, i8, op_bulk_density, op_CT_freezing, op_CT_freezing_first_derivatives, &
                         op_pot_enthalpy_ice_freezing, op_properties, op_properties_potential, op_SA_freezing_from_CT, &
                         op_SA_freezing_from_t, op_t_freezing, op_t_freezing_first_derivatives
-  use frazil_lists, only: list_cells, list_size, pick, put
-  use frazil_machine, only: prefetch
+  use frazil_packing, only: list_cells, list_size, pick
   use frazil_sizes, only: block_size, lanes
   use frazil_tables, only: ct_sa_surface, ct_surface, h_ice_sa_surface, h_ice_surface, ocean_box, published_box, &
                            t_sa_surface, t_surface, volume_ice_surface
@@ -25,21 +24,20 @@ module frazil_cells
 contains
 
   ! SA, CT and w_Ih are NaN in invalid cells, and in those that are not `wanted`, which may hold anything.
-  subroutine equilibrate_cells(method, SA_min, n, wanted, SA_bulk, h_pot_bulk, p, SA, CT, w_Ih, h_ice, ahead)
+  subroutine equilibrate_cells(method, SA_min, n, wanted, SA_bulk, h_pot_bulk, p, SA, CT, w_Ih, h_ice)
     integer(i8), value :: method
     real(dp), value :: SA_min
     integer, intent(in) :: n
     integer(i8), intent(in) :: wanted(n)
     real(dp), dimension(n), intent(in), target :: SA_bulk, h_pot_bulk, p  ! g/kg; J/kg; dbar
     real(dp), dimension(n), intent(out), target :: SA, CT, w_Ih, h_ice    ! g/kg; degC; 1; J/kg
-    integer(i8), intent(in), optional, contiguous :: ahead(:)  ! addresses of n values each, which the caller needs next
     integer(i8) :: marks(block_size), boxes_used
     logical :: all_marked
 
     call mark_cold(method, SA_min, n, wanted, SA_bulk, h_pot_bulk, p, marks, boxes_used, all_marked)
     if (.not. all_marked) call pass_warm(n, marks, SA_bulk, h_pot_bulk, SA, CT, w_Ih, h_ice)
     call solve_boxes(op_properties_potential, n, marks, boxes_used, [span_t(SA_bulk), span_t(h_pot_bulk), span_t(p)], &
-                     [span_t(SA), span_t(CT), span_t(w_Ih), span_t(h_ice)], ahead)
+                     [span_t(SA), span_t(CT), span_t(w_Ih), span_t(h_ice)])
   end subroutine equilibrate_cells
 
   ! A cell that may be cold gets the mark of its box, a warm one 0, and any other -1.
@@ -149,11 +147,10 @@ contains
     marks = iand(marks, not(ior(beyond(p, P_MIN, P_MAX), beyond(air, 0.0_dp, 1.0_dp))))
   end subroutine mark_freezing
 
-  subroutine solve_boxes(operation, n, marks, boxes_used, given, results, ahead)
+  subroutine solve_boxes(operation, n, marks, boxes_used, given, results)
     integer, intent(in) :: operation, n
     integer(i8), intent(in) :: marks(block_size), boxes_used
     type(span_t), intent(in) :: given(3), results(:)
-    integer(i8), intent(in), optional, contiguous :: ahead(:)
     real(dp), target :: packed(lanes, 7)
     type(span_t) :: in_lanes(7)
     integer :: cells(list_size), box, m, start, taken, k
@@ -166,7 +163,6 @@ contains
       call list_cells(n, marks, ibset(0_i8, box), m, cells)
       do start = 1, m, lanes
         taken = min(lanes, m - start + 1)
-        if (present(ahead)) call prefetch(size(ahead), ahead, 8_i8 * (cells(start) - 1), 8_i8 * lanes)
         if (cells(start + taken - 1) == cells(start) + lanes - 1 .and. taken == lanes) then  ! side by side already
           call solve_lanes(operation, box, given, results, cells(start))
           cycle
@@ -177,7 +173,7 @@ contains
         end do
         call solve_lanes(operation, box, in_lanes(:3), in_lanes(4:3 + size(results)), 1)
         do k = 1, size(results)
-          call put(taken, cells(start), packed(:, 3 + k), n, results(k)%at)
+          results(k)%at(cells(start:start + taken - 1)) = packed(:taken, 3 + k)
         end do
       end do
     end do
@@ -231,4 +227,4 @@ contains
       surface_of = h_ice_sa_surface
     end select
   end function surface_of
-end module frazil_cells
+end module frazil_solving

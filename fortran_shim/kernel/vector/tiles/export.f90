@@ -2,19 +2,20 @@
 ! The whole tile is marked first. The sweep then visits only the marked cells, and those that ice reaches.
 module frazil_export
   use frazil_blocks, only: begin_walk, by_column, next_block, walk_t
-  use frazil_cells, only: freezing_values
-  use frazil_checks, only: beyond, nonzero, only, thick
-  use frazil_constants, only: cp0, MELT_LAYER_DENSITY, SA_MAX
+  use frazil_checks, only: beyond, nonzero, only
+  use frazil_constants, only: cp0, MELT_LAYER_DENSITY, SA_MAX, VANISHED_MASS
   use frazil_copies, only: gather, hand_over, has, load, store
+  use frazil_first_pass, only: mark_tile, marks_t
   use frazil_grid, only: find_wet
+  use frazil_host_variables, only: find_own_temperature
   use frazil_job, only: at_dCT_dt, at_dSA_dt, at_heat, at_ice_enthalpy, at_ice_mass, at_latent_heat, at_melt_potential, &
                         at_SA, at_salt, at_shelf_fraction, at_shelf_heat, at_shelf_ice_enthalpy, at_shelf_ice_mass, &
                         at_shelf_salt, at_top_SA, at_water, dp, i8, job_t, maps_summed, op_CT_freezing, tally_t
-  use frazil_lists, only: pack_bits, word_count
-  use frazil_marks, only: mark_tile, marks_t
+  use frazil_layers, only: convert, layer_t, read_layer
+  use frazil_packing, only: pack_bits, word_count
   use frazil_sizes, only: block_size
+  use frazil_solving, only: every_cell, freezing_values
   use frazil_sweep, only: amounts_t, sweep_level
-  use frazil_water, only: convert_cells, own_temperature, packed_t, read_cells
   implicit none (type, external)
   private
   public :: run_export
@@ -93,7 +94,7 @@ contains
     type(top_t), intent(out) :: top
     real(dp), dimension(block_size) :: left, change, known_SA, freezing, own_freezing
     integer(i8) :: unfinished(word_count), visited(size(wet, 1)), selected(block_size)
-    type(packed_t) :: cell
+    type(layer_t) :: cell
     real(dp) :: part, capacity
     integer :: n, i, j, depth
 
@@ -107,24 +108,24 @@ contains
       visited = iand(unfinished(:size(visited)), wet(:, depth))
       if (iany(visited) == 0) cycle
       walk%depth = depth
-      call read_cells(walk, visited, cell)
+      call read_layer(walk, visited, cell)
       n = cell%n
       if (has(walk, at_dSA_dt)) then
         call gather(walk, at_dSA_dt, n, cell%column, change)
-        cell%salinity(:n) = cell%salinity(:n) + walk%how%dt * change(:n)
+        cell%S(:n) = cell%S(:n) + walk%how%dt * change(:n)
         call gather(walk, at_dCT_dt, n, cell%column, change)
-        cell%temperature(:n) = cell%temperature(:n) + walk%how%dt * change(:n)
-        call convert_cells(walk%how, cell, cell%salinity, cell%temperature, cell%SA, cell%CT)
+        cell%T(:n) = cell%T(:n) + walk%how%dt * change(:n)
+        call convert(walk%how, n, cell%ratio, cell%offset, cell%water_t)
       end if
-      known_SA(:n) = min(max(only(cell%valid(:n), cell%SA(:n)), 0.0_dp), SA_MAX)
-      call freezing_values(op_CT_freezing, walk%how%method, n, cell%valid, known_SA, cell%p, freezing)
+      known_SA(:n) = min(max(cell%SA(:n), 0.0_dp), SA_MAX)
+      call freezing_values(op_CT_freezing, walk%how%method, n, every_cell, known_SA, cell%p, freezing)
       if (walk%how%heat_capacity > 0) then
-        call own_temperature(walk%how, n, known_SA, freezing, own_freezing)
+        call find_own_temperature(walk%how, n, known_SA, freezing, own_freezing)
         freezing(:n) = own_freezing(:n)
-        cell%CT(:n) = cell%temperature(:n)
+        cell%CT(:n) = cell%T(:n)
       end if
       do j = 1, n
-        if (thick(cell%mass(j)) == 0) cycle  ! as an invalid cell is not
+        if (cell%mass(j) <= VANISHED_MASS) cycle
         i = cell%column(j)
         part = min(left(i), cell%mass(j))
         left(i) = left(i) - part

@@ -96,6 +96,7 @@ contains
                                                      * columns%down(slot)
       walk%stride(:, slot) = [merge(1, -1, downwards) * columns%down(slot), columns%stride(:2, slot)]
     end do
+    walk%levels = 0
     walk%rank = 3
     walk%extent = 1
     walk%extent(:3) = [columns%levels, columns%length, columns%rows]

@@ -5,15 +5,16 @@ module frazil_rise
   use frazil_blocks, only: begin_walk, by_column, next_block, note_each, walk_t
   use frazil_checks, only: beyond, not_fraction, not_seawater, only
   use frazil_constants, only: CELL_MASS_MAX, FRICTION_VELOCITY_MAX, SA_BULK_MIN
-  use frazil_copies, only: has, span_t, store
+  use frazil_copies, only: has, store
   use frazil_discs, only: discs_t, read_discs
-  use frazil_floating, only: allocate_column_work, column_work_t, float_up, move_size
+  use frazil_first_pass, only: find_ice, mark_tile, marks_t
   use frazil_grid, only: find_wet, point_at_input
+  use frazil_ice_rising, only: level_t
   use frazil_job, only: at_cell_mass, at_friction_velocity, at_h_pot_bulk, at_p, at_reach, at_SA_bulk, at_w_Ih, dp, &
                         fault_no_memory, i8, job_t, no_element, real64_element, slot_count, stage_both, stage_check, &
                         stage_move, tally_t
-  use frazil_marks, only: find_ice, mark_tile, marks_t
-  use frazil_sizes, only: block_size
+  use frazil_rise_move, only: float_up
+  use frazil_sizes, only: block_size, move_size
   implicit none (type, external)
   private
   public :: run_rise
@@ -24,7 +25,8 @@ contains
     type(job_t), intent(in) :: job
     type(tally_t), intent(inout) :: tally
     real(dp), allocatable, target :: reach(:)
-    type(column_work_t) :: work
+    real(dp), allocatable :: w(:, :, :)
+    type(level_t), allocatable :: level(:)
     type(discs_t) :: discs
     type(job_t) :: whole
     type(marks_t) :: marks
@@ -34,7 +36,8 @@ contains
     whole = job
     failed = 0
     if (job%element(at_reach) == no_element) call add_reach(whole, reach, failed)
-    if (failed == 0) call allocate_column_work(job%how%extent(job%how%vertical_axis), job%how%classes, work, failed)
+    if (failed == 0) allocate (level(0:job%how%extent(job%how%vertical_axis)), stat=failed)
+    if (failed == 0) allocate (w(move_size, job%how%classes, 2), stat=failed)
     if (failed /= 0) tally%fault = fault_no_memory
     if (job%how%stage /= stage_move .and. tally%fault == 0) then
       call begin_walk(whole, by_column, at_w_Ih, block_size, walk)
@@ -49,7 +52,7 @@ contains
     call read_discs(job, discs)
     call begin_walk(whole, by_column, at_w_Ih, move_size, walk)
     do while (next_block(walk))
-      call float_up(walk, discs, work)
+      call float_up(walk, discs, level, w)
     end do
   end subroutine run_rise
 
@@ -82,7 +85,7 @@ contains
     real(dp) :: reach(block_size)
     integer(i8), dimension(block_size) :: wet, icy, spoilt, reached
     integer(i8) :: wet_cells, any_ice
-    type(span_t) :: w
+    real(dp), pointer, contiguous :: w(:)
     integer :: n, depth, slot
 
     n = walk%n
@@ -97,7 +100,7 @@ contains
       if (wet_cells == 0) cycle
       do slot = slot_count, size(walk%element)  ! w_Ih, and then the classes
         call point_at_input(walk, merge(at_w_Ih, slot, slot == slot_count), wet, buffer, w)
-        call find_ice(n, wet, w%at, icy, any_ice)
+        call find_ice(n, wet, w, icy, any_ice)
       end do
       reached(:n) = iand(wet(:n), icy(:n))
       reach(:n) = max(reach(:n), only(reached(:n), depth + 1.0_dp))
@@ -111,40 +114,32 @@ contains
     integer(i8), intent(in) :: reached(block_size)
     integer(i8), intent(inout) :: spoilt(block_size)
     type(tally_t), intent(inout) :: tally
-    integer, parameter :: inputs(*) = [at_SA_bulk, at_h_pot_bulk, at_w_Ih, at_p, at_cell_mass]
-    real(dp), target :: buffer(block_size, size(inputs) + 1)
+    real(dp), target :: buffer(block_size, 5)
+    real(dp), dimension(:), pointer, contiguous :: SA_bulk, h_pot_bulk, w, p, mass, friction
     integer(i8) :: invalid(block_size)
-    type(span_t) :: given(size(inputs)), other
     integer :: n, k
 
     n = walk%n
     invalid(:n) = 0
-    do k = slot_count + 1, size(walk%element)
-      call point_at_input(walk, k, reached, buffer(:, size(inputs) + 1), other)
-      invalid(:n) = ior(invalid(:n), not_fraction(other%at(:n)))
-    end do
     if (has(walk, at_friction_velocity)) then
-      call point_at_input(walk, at_friction_velocity, reached, buffer(:, size(inputs) + 1), other)
-      invalid(:n) = ior(invalid(:n), beyond(other%at(:n), 0.0_dp, FRICTION_VELOCITY_MAX))
+      call point_at_input(walk, at_friction_velocity, reached, buffer(:, 1), friction)
+      invalid(:n) = beyond(friction(:n), 0.0_dp, FRICTION_VELOCITY_MAX)
     end if
-    do k = 1, size(inputs)
-      call point_at_input(walk, inputs(k), reached, buffer(:, k), given(k))
+    do k = slot_count + 1, size(walk%element)  ! the classes
+      call point_at_input(walk, k, reached, buffer(:, 1), w)
+      invalid(:n) = ior(invalid(:n), not_fraction(w(:n)))
     end do
-    call check_cells(n, reached, given(1)%at, given(2)%at, given(3)%at, given(4)%at, given(5)%at, invalid, tally)
+    call point_at_input(walk, at_w_Ih, reached, buffer(:, 1), w)
+    call point_at_input(walk, at_SA_bulk, reached, buffer(:, 2), SA_bulk)
+    call point_at_input(walk, at_h_pot_bulk, reached, buffer(:, 3), h_pot_bulk)
+    call point_at_input(walk, at_p, reached, buffer(:, 4), p)
+    call point_at_input(walk, at_cell_mass, reached, buffer(:, 5), mass)
+    invalid(:n) = iand(reached(:n), ior(ior(invalid(:n), not_seawater(SA_bulk(:n), h_pot_bulk(:n), p(:n), SA_BULK_MIN)), &
+                                        ior(not_fraction(w(:n)), beyond(mass(:n), 0.0_dp, CELL_MASS_MAX))))
+    tally%ice_cells = tally%ice_cells + count(only(ieor(reached(:n), invalid(:n)), w(:n)) > 0, kind=i8)
+    tally%negative_salinity_cells = tally%negative_salinity_cells &
+                                    + count(only(ieor(reached(:n), invalid(:n)), SA_bulk(:n)) < 0, kind=i8)
     spoilt(:n) = ior(spoilt(:n), invalid(:n))
     call note_each(walk, invalid, tally)
   end subroutine check_reached
-
-  pure subroutine check_cells(n, reached, SA_bulk, h_pot_bulk, w_Ih, p, mass, invalid, tally)
-    integer, intent(in) :: n
-    integer(i8), intent(in) :: reached(n)
-    real(dp), dimension(n), intent(in) :: SA_bulk, h_pot_bulk, w_Ih, p, mass
-    integer(i8), intent(inout) :: invalid(n)
-    type(tally_t), intent(inout) :: tally
-
-    invalid = iand(reached, ior(ior(invalid, not_seawater(SA_bulk, h_pot_bulk, p, SA_BULK_MIN)), &
-                                ior(not_fraction(w_Ih), beyond(mass, 0.0_dp, CELL_MASS_MAX))))
-    tally%ice_cells = tally%ice_cells + count(only(ieor(reached, invalid), w_Ih) > 0, kind=i8)
-    tally%negative_salinity_cells = tally%negative_salinity_cells + count(only(ieor(reached, invalid), SA_bulk) < 0, kind=i8)
-  end subroutine check_cells
 end module frazil_rise

@@ -1,5 +1,5 @@
 ! Finds where the size classes of `grow` hold no ice. In most of an ocean, reading them is most of its work.
-module frazil_classes
+module frazil_empty_classes
   use frazil_bits, only: bits, real_of
   use frazil_blocks, only: cursor_t, next_block, walk_t
   use frazil_checks, only: nonzero
@@ -57,7 +57,7 @@ contains
     integer :: k
 
     do k = 1, size(w)
-      call point_at(walk, min(slot + k - 1, size(walk%element)), buffer(:, k), w(k), .true.)
+      call point_at(walk, min(slot + k - 1, size(walk%element)), buffer(:, k), w(k)%at, .true.)
     end do
   end subroutine point_at_classes
 
@@ -81,4 +81,4 @@ contains
 
     bits_of_any = ior(ior(bits(w_1), bits(w_2)), ior(bits(w_3), bits(w_4)))
   end function bits_of_any
-end module frazil_classes
+end module frazil_empty_classes

@@ -7,12 +7,12 @@ module frazil_copies
   use frazil_elements, only: number_at
   use frazil_job, only: dp, i8, int16_element, int32_element, int8_element, maps_summed, no_element, real32_element, &
                         real64_element
-  use frazil_lists, only: pick, put
+  use frazil_packing, only: pick
   use frazil_sizes, only: block_size, masks_are_cheap
   implicit none (type, external)
   private
   public :: span_t, has, is_direct, is_single, round_as_stored, hand_over, point_at, load, store, gather, scatter, &
-            store_run, store_each, select_nonzero
+            store_each, select_nonzero
 
   ! A block of an array, where it lies or in a buffer.
   type :: span_t
@@ -62,17 +62,17 @@ contains
 
   ! Points at the block where it lies, if that can be done, and otherwise at the buffer. That is filled if the
   ! array is `to_read`, and left alone if it is absent.
-  subroutine point_at(walk, slot, buffer, span, to_read)
+  subroutine point_at(walk, slot, buffer, values, to_read)
     type(walk_t), intent(in) :: walk
     integer, intent(in) :: slot
     real(dp), intent(inout), target :: buffer(block_size)
-    type(span_t), intent(inout) :: span
+    real(dp), pointer, contiguous, intent(out) :: values(:)
     logical, intent(in) :: to_read
 
     if (is_direct(walk, slot)) then
-      call c_f_pointer(lowest(start_of(walk, slot), 0_i8, 1_i8), span%at, [walk%n])
+      call c_f_pointer(lowest(start_of(walk, slot), 0_i8, 1_i8), values, [walk%n])
     else
-      span%at => buffer
+      values => buffer
       if (to_read .and. has(walk, slot)) call load(walk, slot, buffer)
     end if
   end subroutine point_at
@@ -126,7 +126,8 @@ contains
     real(dp), target :: buffer(block_size)
     integer(int8), pointer, contiguous :: bytes(:)
     integer(int32), pointer, contiguous :: words(:)
-    type(span_t) :: values
+    real(dp), pointer, contiguous :: values(:)
+    integer(i8), parameter :: infinity = shiftl(2047_i8, 52)
     integer(i8) :: total
     integer :: i
 
@@ -147,21 +148,12 @@ contains
       end do
     else
       call point_at(walk, slot, buffer, values, .true.)
-      call select_reals(walk%n, walk%inside, values%at, selected)
+      selected = ibclr(bits(values(:walk%n)), 63)
+      selected = iand(walk%inside(:walk%n), shifta(iand(-selected, selected - (infinity + 1)), 63))
       total = -sum(selected)
     end if
     cells = total
   end subroutine select_nonzero
-
-  pure subroutine select_reals(n, inside, values, selected)
-    integer, intent(in) :: n
-    integer(i8), intent(in) :: inside(n)
-    real(dp), intent(in) :: values(n)
-    integer(i8), intent(out) :: selected(n)
-    integer(i8), parameter :: infinity = shiftl(2047_i8, 52)
-
-    selected = iand(inside, shifta(iand(-ibclr(bits(values), 63), ibclr(bits(values), 63) - (infinity + 1)), 63))
-  end subroutine select_reals
 
   ! Writes the places that `keep` selects, unless the array is absent.
   subroutine store(walk, slot, buffer, keep)
@@ -199,38 +191,23 @@ contains
     real(dp), intent(in) :: values(n)
     integer(i8), intent(in) :: keep(n)
     real(dp), intent(inout) :: run(n)
-    integer, parameter :: group = 16
-    integer(i8) :: kept
-    integer :: first
-
-    if (masks_are_cheap) then
-      call store_selected(n, values, keep, run)
-      return
-    end if
-    do first = 1, n - group + 1, group
-      kept = -sum(keep(first:first + group - 1))
-      if (kept == group) then
-        run(first:first + group - 1) = values(first:first + group - 1)
-      else if (kept > 0) then
-        call store_selected(group, values(first), keep(first), run(first))
-      end if
-    end do
-    if (first <= n) call store_selected(n - first + 1, values(first), keep(first), run(first))
-  end subroutine store_run
-
-  pure subroutine store_selected(n, values, keep, run)
-    integer, intent(in) :: n
-    real(dp), intent(in) :: values(n)
-    integer(i8), intent(in) :: keep(n)
-    real(dp), intent(inout) :: run(n)
+    integer, parameter :: group = merge(block_size, 16, masks_are_cheap)
     real(dp) :: value
-    integer :: i
+    integer :: first, i
 
-    do i = 1, n
-      value = values(i)
-      if (keep(i) /= 0) run(i) = value
+    do first = 1, n, group
+      if (.not. masks_are_cheap .and. first + group <= n + 1) then
+        if (iall(keep(first:first + group - 1)) /= 0) then
+          run(first:first + group - 1) = values(first:first + group - 1)
+          cycle
+        end if
+      end if
+      do i = first, min(first + group - 1, n)
+        value = values(i)
+        if (keep(i) /= 0) run(i) = value
+      end do
     end do
-  end subroutine store_selected
+  end subroutine store_run
 
   ! Writes a result by column, or adds it to what is there if the job asks for sums.
   subroutine hand_over(walk, slot, values)
@@ -287,7 +264,7 @@ contains
 
     if (is_direct(walk, slot) .and. iall(keep) /= 0) then
       call c_f_pointer(lowest(start_of(walk, slot), 0_i8, 1_i8), row, [walk%n])
-      call put(m, places, values, walk%n, row)
+      row(places) = values
       return
     end if
     if (.not. has(walk, slot)) return

@@ -1,21 +1,25 @@
 ! The one pass of `step` and `grow` that settles warm cells, and sums their salt and enthalpy.
-module frazil_warm
+module frazil_warm_pass
   use frazil_blocks, only: walk_t
   use frazil_checks, only: only, plainly_warm, within
   use frazil_constants, only: AREA_MAX, cp0
-  use frazil_copies, only: has, is_direct, point_at, span_t, store, store_run
+  use frazil_copies, only: has, is_direct, point_at, store
+  use frazil_exact_sums, only: add_slices, add_terms, is_whole, slices_for, slices_t, spill_t, take_in
+  use frazil_grid, only: point_at_input
   use frazil_job, only: at_area, at_cell_mass, at_CT, at_h_pot_bulk, at_p, at_SA, at_SA_bulk, at_w_before, at_w_Ih, dp, i8, &
                         sum_enthalpy, sum_salt, tally_t, totals_summed
-  use frazil_sizes, only: block_size, masks_are_cheap
-  use frazil_sums, only: add_slices, add_terms, is_whole, slices_for, slices_t, spill_t, take_in
+  use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: warm_t, settle_warm
+  public :: fields_t, warm_t, point_at_fields, settle_warm
 
-  integer, parameter, public :: inputs(*) = [at_SA_bulk, at_h_pot_bulk, at_p, at_w_before, at_cell_mass, at_area]
-  real(dp), parameter, public :: if_absent(*) = [0, 0, 0, 0, 1, 1]
-  integer, parameter, public :: outputs(*) = [at_SA, at_CT, at_w_Ih]
-  integer, parameter :: strip = 64  ! cells: so few that, though loops take turns, memory serves all the arrays at once
+  ! What `step` and `grow` read of some cells, where it lies or in a buffer.
+  type :: fields_t
+    real(dp), dimension(:), pointer, contiguous :: SA_bulk => null(), h_pot_bulk => null(), p => null()
+    real(dp), dimension(:), pointer, contiguous :: w_before => null(), cell_mass => null(), area => null()
+  end type fields_t
+
+  real(dp), parameter, public :: if_absent(6) = [0, 0, 0, 0, 1, 1]
 
   ! Kept from block to block: a guess of the largest terms of salt and of enthalpy.
   type :: warm_t
@@ -30,51 +34,68 @@ module frazil_warm
 
 contains
 
+  ! The buffer stands in for absent arrays: its columns must start as `if_absent`.
+  subroutine point_at_fields(walk, wet, buffer, fields)
+    type(walk_t), intent(in) :: walk
+    integer(i8), intent(in) :: wet(block_size)
+    real(dp), intent(inout), target :: buffer(block_size, 6)
+    type(fields_t), intent(out) :: fields
+
+    call point_at_input(walk, at_SA_bulk, wet, buffer(:, 1), fields%SA_bulk)
+    call point_at_input(walk, at_h_pot_bulk, wet, buffer(:, 2), fields%h_pot_bulk)
+    call point_at_input(walk, at_p, wet, buffer(:, 3), fields%p)
+    call point_at_input(walk, at_w_before, wet, buffer(:, 4), fields%w_before)
+    call point_at_input(walk, at_cell_mass, wet, buffer(:, 5), fields%cell_mass)
+    call point_at_input(walk, at_area, wet, buffer(:, 6), fields%area)
+  end subroutine point_at_fields
+
   ! Settles those of the wet cells that are plainly valid, warm and free of ice. `plain` selects them.
   subroutine settle_warm(walk, given, wet, plain, plain_cells, warm, tally)
     type(walk_t), intent(in) :: walk
-    type(span_t), intent(in) :: given(size(inputs))
+    type(fields_t), intent(in) :: given
     integer(i8), intent(in) :: wet(block_size)
     integer(i8), intent(out) :: plain(block_size), plain_cells
     type(warm_t), intent(inout) :: warm
     type(tally_t), intent(inout) :: tally
     real(dp), parameter :: zeros(block_size) = 0
     real(dp), target :: buffer(block_size, 2)
-    type(span_t) :: new(2)  ! SA and CT
+    real(dp), pointer, contiguous :: SA(:), CT(:)
     type(sums_t) :: sums
     logical :: summed
-    integer :: k
 
-    do k = 1, size(new)
-      call point_at(walk, outputs(k), buffer(:, k), new(k), .false.)
-    end do
+    call point_at(walk, at_SA, buffer(:, 1), SA, .false.)
+    call point_at(walk, at_CT, buffer(:, 2), CT, .false.)
     summed = walk%how%totals == totals_summed
     sums = sums_t(slices_for(256 * warm%largest(sum_salt)), slices_for(256 * warm%largest(sum_enthalpy)), spill_t())
-    if (masks_are_cheap) then
-      call in_one_loop(walk%n, summed, wet, given(1)%at, given(2)%at, given(3)%at, given(4)%at, given(5)%at, given(6)%at, &
-                       new(1)%at, new(2)%at, plain, plain_cells, sums)
-    else
-      call in_strips(walk%n, summed, wet, given(1)%at, given(2)%at, given(3)%at, given(4)%at, given(5)%at, given(6)%at, &
-                     new(1)%at, new(2)%at, plain, plain_cells, sums)
-    end if
-    if (summed .and. is_whole(sums%spill)) then
-      call add_slices(sums%salt, tally%sums(:, sum_salt))
-      call add_slices(sums%enthalpy, tally%sums(:, sum_enthalpy))
-    else if (summed) then
-      call add_anew(walk%n, plain, given(5)%at, given(6)%at, given(1)%at, warm%largest(sum_salt), tally%sums(:, sum_salt))
-      call add_anew(walk%n, plain, given(5)%at, given(6)%at, given(2)%at, warm%largest(sum_enthalpy), &
-                    tally%sums(:, sum_enthalpy))
-    end if
-    do k = 1, size(new)
-      if (.not. is_direct(walk, outputs(k))) call store(walk, outputs(k), buffer(:, k), plain)
-    end do
+    call in_one_loop(walk%n, summed, wet, given%SA_bulk, given%h_pot_bulk, given%p, given%w_before, given%cell_mass, &
+                     given%area, SA, CT, plain, plain_cells, sums)
+    if (summed) call add_sum(sum_salt, sums%salt, given%SA_bulk)
+    if (summed) call add_sum(sum_enthalpy, sums%enthalpy, given%h_pot_bulk)
+    if (.not. is_direct(walk, at_SA)) call store(walk, at_SA, SA, plain)
+    if (.not. is_direct(walk, at_CT)) call store(walk, at_CT, CT, plain)
     ! A plain cell had no ice, so there is nothing to write if the host updates w_Ih in place.
     if (walk%address(at_w_Ih) /= walk%address(at_w_before) .or. .not. has(walk, at_w_before)) then
       call store(walk, at_w_Ih, zeros, plain)
     end if
+  contains
+    ! If the guess of the largest term was too far off, the sum is made anew.
+    subroutine add_sum(which, slices, per_kg)
+      integer, intent(in) :: which
+      type(slices_t), intent(in) :: slices
+      real(dp), intent(in) :: per_kg(walk%n)
+      real(dp) :: terms(block_size)
+
+      if (is_whole(sums%spill)) then
+        call add_slices(slices, tally%sums(:, which))
+      else
+        terms(:walk%n) = term(plain(:walk%n), plain(:walk%n), given%cell_mass(:walk%n), given%area(:walk%n), per_kg)
+        warm%largest(which) = maxval(abs(terms(:walk%n)))
+        call add_terms(walk%n, terms, warm%largest(which), tally%sums(:, which))
+      end if
+    end subroutine add_sum
   end subroutine settle_warm
 
-  ! The arithmetic is done while the fields are on their way from memory. This needs AVX-512's masks and registers.
+  ! The arithmetic is done while the fields are on their way from memory.
   pure subroutine in_one_loop(n, summed, wet, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area, SA, CT, plain, &
                               plain_cells, sums)
     integer, intent(in) :: n
@@ -121,41 +142,6 @@ contains
     CT = temperature
   end subroutine pass_through
 
-  pure subroutine in_strips(n, summed, wet, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area, SA, CT, plain, plain_cells, &
-                            sums)
-    integer, intent(in) :: n
-    logical, intent(in) :: summed
-    integer(i8), intent(in) :: wet(n)
-    real(dp), dimension(n), intent(in) :: SA_bulk, h_pot_bulk, p, w_before, cell_mass, area
-    real(dp), dimension(n), intent(inout) :: SA, CT
-    integer(i8), intent(out) :: plain(n), plain_cells
-    type(sums_t), intent(inout) :: sums
-    real(dp) :: temperature(strip)
-    type(sums_t) :: own
-    integer(i8) :: cells
-    integer :: first, last, i
-
-    own = sums
-    cells = 0
-    do first = 1, n, strip
-      last = min(first + strip - 1, n)
-      !GCC$ ivdep
-      do i = first, last
-        plain(i) = is_plain(wet(i), SA_bulk(i), h_pot_bulk(i), p(i), w_before(i), cell_mass(i), area(i))
-        cells = cells - plain(i)
-        temperature(i - first + 1) = only(wet(i), h_pot_bulk(i)) / cp0
-      end do
-      do i = first, merge(last, 0, summed)
-        call take_in(own%salt, own%spill, term(plain(i), plain(i), cell_mass(i), area(i), SA_bulk(i)))
-        call take_in(own%enthalpy, own%spill, term(plain(i), plain(i), cell_mass(i), area(i), h_pot_bulk(i)))
-      end do
-      call store_run(last - first + 1, SA_bulk(first), plain(first), SA(first))
-      call store_run(last - first + 1, temperature, plain(first), CT(first))
-    end do
-    sums = own
-    plain_cells = cells
-  end subroutine in_strips
-
   ! A selector.
   elemental integer(i8) function is_plain(wet, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area)
     integer(i8), value :: wet
@@ -165,24 +151,6 @@ contains
                             only(wet, h_pot_bulk), only(wet, p), cell_mass)
   end function is_plain
 
-  ! After a guess that was too far off.
-  pure subroutine add_anew(n, plain, cell_mass, area, per_kg, largest, total)
-    integer, intent(in) :: n
-    integer(i8), intent(in) :: plain(n)
-    real(dp), dimension(n), intent(in) :: cell_mass, area, per_kg
-    real(dp), intent(out) :: largest
-    integer(i8), intent(inout), contiguous :: total(:)
-    real(dp) :: terms(block_size)
-    integer :: i
-
-    largest = 0
-    do i = 1, n
-      terms(i) = term(plain(i), plain(i), cell_mass(i), area(i), per_kg(i))
-      largest = max(largest, abs(terms(i)))
-    end do
-    call add_terms(n, terms, largest, total)
-  end subroutine add_anew
-
   ! Of a plain cell, or 0. The product need not wait for the verdict, which then keeps it from being fused with a sum.
   elemental real(dp) function term(wet, plain, cell_mass, area, per_kg)
     integer(i8), value :: wet, plain
@@ -190,4 +158,4 @@ contains
 
     term = only(plain, (only(wet, cell_mass) * only(wet, area)) * only(wet, per_kg))
   end function term
-end module frazil_warm
+end module frazil_warm_pass

@@ -3,24 +3,25 @@
 ! Most cells are warm and hold no ice, so memory sets the pace: one pass settles those. The rest are solved where they
 ! lie if a block has many, and otherwise wait in a queue until there are enough to fill the lanes.
 module frazil_step
-  use frazil_blocks, only: addresses_of, begin_walk, by_cell, next_block, note_each, note_invalid, position_of, start_of, &
-                           walk_t
-  use frazil_cells, only: equilibrate_cells, every_cell
+  use frazil_blocks, only: addresses_of, begin_walk, by_cell, next_block, note_each, note_invalid, position_of, walk_t
   use frazil_constants, only: SA_BULK_MIN
-  use frazil_copies, only: has, is_direct, span_t, store, store_each
-  use frazil_grid, only: find_wet, point_at_input
-  use frazil_job, only: at_CT, at_SA, at_SA_bulk, dp, i8, job_t, tally_t
-  use frazil_lists, only: list_cells, list_size, pick
+  use frazil_copies, only: store, store_each
+  use frazil_grid, only: find_wet
+  use frazil_job, only: at_CT, at_SA, at_SA_bulk, at_w_Ih, dp, i8, job_t, tally_t
+  use frazil_packing, only: list_cells, list_size, pick
   use frazil_sizes, only: block_size
-  use frazil_solved, only: add_up, find_valid
-  use frazil_warm, only: if_absent, inputs, outputs, settle_warm, warm_t
+  use frazil_solving, only: equilibrate_cells, every_cell
+  use frazil_totals, only: add_up, find_valid
+  use frazil_warm_pass, only: fields_t, if_absent, point_at_fields, settle_warm, warm_t
   implicit none (type, external)
   private
   public :: run_step
 
+  integer, parameter :: outputs(*) = [at_SA, at_CT, at_w_Ih]
+
   ! Cells that may hold ice, before or after, or may be invalid.
   type :: queue_t
-    real(dp) :: given(block_size, size(inputs))
+    real(dp), dimension(block_size) :: SA_bulk, h_pot_bulk, p, w_before, cell_mass, area
     integer(i8) :: address(block_size, size(outputs)), position(block_size)
     integer :: n
   end type queue_t
@@ -30,9 +31,9 @@ contains
   subroutine run_step(job, tally)
     type(job_t), intent(in) :: job
     type(tally_t), intent(inout) :: tally
-    real(dp), target :: buffer(block_size, size(inputs))
+    real(dp), target :: buffer(block_size, size(if_absent))
     integer(i8) :: wet(block_size), plain(block_size), wet_cells, plain_cells, ice_before
-    type(span_t) :: given(size(inputs))
+    type(fields_t) :: given
     type(queue_t) :: queue
     type(walk_t) :: walk
     type(warm_t) :: warm
@@ -40,8 +41,8 @@ contains
     integer :: k
 
     call begin_walk(job, by_cell, at_SA_bulk, block_size, walk)
-    do k = 1, size(inputs)
-      if (.not. has(walk, inputs(k))) buffer(:, k) = if_absent(k)
+    do k = 1, size(if_absent)
+      buffer(:, k) = if_absent(k)
     end do
     queue%n = 0
     icy = .false.
@@ -49,9 +50,7 @@ contains
       call find_wet(walk, wet, wet_cells)
       if (wet_cells == 0) cycle
       tally%wet_cells = tally%wet_cells + wet_cells
-      do k = 1, size(inputs)
-        call point_at_input(walk, inputs(k), wet, buffer(:, k), given(k))
-      end do
+      call point_at_fields(walk, wet, buffer, given)
       plain_cells = 0
       if (.not. icy) then  ! after ice, few will be warm
         call settle_warm(walk, given, wet, plain, plain_cells, warm, tally)
@@ -72,23 +71,15 @@ contains
 
   subroutine settle_block(walk, given, wanted, tally)
     type(walk_t), intent(in) :: walk
-    type(span_t), intent(in) :: given(size(inputs))
+    type(fields_t), intent(in) :: given
     integer(i8), intent(in) :: wanted(block_size)
     type(tally_t), intent(inout) :: tally
     real(dp) :: new(block_size, size(outputs))
-    integer, parameter :: fetched(*) = [inputs, at_SA, at_CT]
-    integer(i8) :: valid(block_size), ahead(size(fetched))
-    integer :: m, k
+    integer(i8) :: valid(block_size)
+    integer :: k
 
-    ! Memory would idle during the solving. It fetches the next block's first three inputs, and this one's other arrays.
-    m = 0
-    do k = 1, size(fetched)
-      if (.not. is_direct(walk, fetched(k))) cycle
-      m = m + 1
-      ahead(m) = start_of(walk, fetched(k)) + merge(8 * (walk%n + walk%gap), 0, k <= 3)
-    end do
-    call settle(walk, walk%n, wanted, given(1)%at, given(2)%at, given(3)%at, given(4)%at, given(5)%at, given(6)%at, new, &
-                valid, tally, ahead(:m))
+    call settle(walk, walk%n, wanted, given%SA_bulk, given%h_pot_bulk, given%p, given%w_before, given%cell_mass, &
+                given%area, new, valid, tally)
     do k = 1, size(outputs)
       call store(walk, outputs(k), new(:, k), valid)
     end do
@@ -97,15 +88,18 @@ contains
 
   subroutine enqueue(walk, given, wanted, queue)
     type(walk_t), intent(in) :: walk
-    type(span_t), intent(in) :: given(size(inputs))
+    type(fields_t), intent(in) :: given
     integer(i8), intent(in) :: wanted(block_size)
     type(queue_t), intent(inout) :: queue
     integer :: places(list_size), m, k
 
     call list_cells(walk%n, wanted, -1_i8, m, places)
-    do k = 1, size(inputs)
-      call pick(m, places, walk%n, given(k)%at, queue%given(queue%n + 1, k))
-    end do
+    call pick(m, places, walk%n, given%SA_bulk, queue%SA_bulk(queue%n + 1))
+    call pick(m, places, walk%n, given%h_pot_bulk, queue%h_pot_bulk(queue%n + 1))
+    call pick(m, places, walk%n, given%p, queue%p(queue%n + 1))
+    call pick(m, places, walk%n, given%w_before, queue%w_before(queue%n + 1))
+    call pick(m, places, walk%n, given%cell_mass, queue%cell_mass(queue%n + 1))
+    call pick(m, places, walk%n, given%area, queue%area(queue%n + 1))
     do k = 1, size(outputs)
       call addresses_of(walk, outputs(k), m, places, queue%address(queue%n + 1, k))
     end do
@@ -122,8 +116,8 @@ contains
     integer :: j, k
 
     if (queue%n == 0) return
-    call settle(walk, queue%n, every_cell, queue%given(:, 1), queue%given(:, 2), queue%given(:, 3), queue%given(:, 4), &
-                queue%given(:, 5), queue%given(:, 6), new, valid, tally)
+    call settle(walk, queue%n, every_cell, queue%SA_bulk, queue%h_pot_bulk, queue%p, queue%w_before, queue%cell_mass, &
+                queue%area, new, valid, tally)
     do k = 1, size(outputs)
       call store_each(walk%element(outputs(k)), queue%n, queue%address(:, k), new(:, k), valid)
     end do
@@ -134,7 +128,7 @@ contains
   end subroutine settle_queue
 
   ! Solves the wanted cells, selects the valid ones, and counts and sums those.
-  subroutine settle(walk, n, wanted, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area, new, valid, tally, ahead)
+  subroutine settle(walk, n, wanted, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area, new, valid, tally)
     type(walk_t), intent(in) :: walk
     integer, intent(in) :: n
     integer(i8), intent(in) :: wanted(n)
@@ -142,12 +136,11 @@ contains
     real(dp), intent(out) :: new(block_size, size(outputs))  ! SA, CT and w_Ih
     integer(i8), intent(out) :: valid(n)
     type(tally_t), intent(inout) :: tally
-    integer(i8), intent(in), optional, contiguous :: ahead(:)
     real(dp) :: h_ice(block_size)
 
     call equilibrate_cells(walk%how%method, SA_BULK_MIN, n, wanted, SA_bulk, h_pot_bulk, p, new(:, 1), new(:, 2), &
-                           new(:, 3), h_ice, ahead)
+                           new(:, 3), h_ice)
     call find_valid(n, new(:, 3), w_before, cell_mass, area, valid)
-    call add_up(walk, n, valid, SA_bulk, h_pot_bulk, w_before, cell_mass, area, new(:, 3), tally)
+    call add_up(walk%how, n, valid, SA_bulk, h_pot_bulk, w_before, cell_mass, area, new(:, 3), tally)
   end subroutine settle
 end module frazil_step

@@ -3,7 +3,7 @@
 ! Adding 1.5 * 2**k to a much smaller number rounds it to a multiple of 2**(k - 52), and leaves that multiple
 ! in the low bits of the result, where it can be summed as an integer. Two such slices hold the 100 bits below
 ! the block's largest term. What is finer still goes into the total term by term.
-module frazil_sums
+module frazil_exact_sums
   use frazil_bits, only: bits, real_of
   use frazil_job, only: dp, i8, limb_count
   implicit none (type, external)
@@ -130,4 +130,4 @@ contains
     total(limb + 1) = total(limb + 1) + signum * (shiftr(low, 32) + ibits(high, 0, 32))
     total(limb + 2) = total(limb + 2) + signum * shiftr(high, 32)
   end subroutine add_integer
-end module frazil_sums
+end module frazil_exact_sums

@@ -1,10 +1,10 @@
 ! Lists the marked cells of a block. Marks are taken 64 at a time, as the bits of one word.
-module frazil_lists
+module frazil_packing
   use frazil_job, only: dp, i8
   use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: list_cells, list_bits, pack_bits, words_for, pick, put
+  public :: list_cells, list_bits, pack_bits, words_for, pick
 
   integer, parameter, public :: word_count = block_size / 64
   integer, parameter, public :: list_size = block_size + 8  ! list_bits writes past the end of its list
@@ -79,44 +79,15 @@ contains
     integer, intent(in) :: m, cells(m), n
     real(dp), intent(in) :: values(n)
     real(dp), intent(out) :: packed(m)
-    integer :: first, j
+    integer :: first
 
     do first = 1, m - group + 1, group
-      associate (cell => cells(first))
-        if (cells(first + group - 1) == cell + group - 1) then
-          packed(first:first + group - 1) = values(cell:cell + group - 1)
-        else
-          do j = first, first + group - 1
-            packed(j) = values(cells(j))
-          end do
-        end if
-      end associate
+      if (cells(first + group - 1) == cells(first) + group - 1) then
+        packed(first:first + group - 1) = values(cells(first):cells(first) + group - 1)
+      else
+        packed(first:first + group - 1) = values(cells(first:first + group - 1))
+      end if
     end do
-    do j = first, m
-      packed(j) = values(cells(j))
-    end do
+    packed(first:) = values(cells(first:))
   end subroutine pick
-
-  ! The other way.
-  pure subroutine put(m, cells, packed, n, values)
-    integer, intent(in) :: m, cells(m), n
-    real(dp), intent(in) :: packed(m)
-    real(dp), intent(inout) :: values(n)
-    integer :: first, j
-
-    do first = 1, m - group + 1, group
-      associate (cell => cells(first))
-        if (cells(first + group - 1) == cell + group - 1) then
-          values(cell:cell + group - 1) = packed(first:first + group - 1)
-        else
-          do j = first, first + group - 1
-            values(cells(j)) = packed(j)
-          end do
-        end if
-      end associate
-    end do
-    do j = first, m
-      values(cells(j)) = packed(j)
-    end do
-  end subroutine put
-end module frazil_lists
+end module frazil_packing

@@ -1,22 +1,22 @@
-! Phase two at a finite rate, on a host's tile. frazil_coupler/physics/growth.py is the same in NumPy, with the reasoning.
+! Phase two at a finite rate, on a host's tile.
 ! Warm cells without ice are settled as in `step`. The others of a block are packed, and go through `substeps`.
 module frazil_growth
   use frazil_blocks, only: begin_walk, by_cell, next_block, note_invalid, position_of, walk_t
-  use frazil_cells, only: equilibrate_cells, every_cell, freezing_values
   use frazil_checks, only: beyond, either, negative, nonzero, not_fraction, only
-  use frazil_classes, only: find_blank, keep_empty
-  use frazil_constants, only: cp0, DISSIPATION_MAX, H_MAX, LIQUIDUS_SLOPE, MEMORY_MAX, NEGLIGIBLE, SA_BULK_MAX, &
-                              SA_BULK_MIN, SA_MAX, TRACE, WARM_MEMORY
-  use frazil_copies, only: gather, has, round_as_stored, scatter, span_t, store
+  use frazil_constants, only: cp0, DISSIPATION_MAX, H_MAX, MEMORY_MAX, NEGLIGIBLE, SA_BULK_MAX, SA_BULK_MIN, WARM_MEMORY
+  use frazil_copies, only: gather, has, round_as_stored, scatter, store
+  use frazil_crystal_growth, only: drop_traces, find_drive, remembered, start_crystals, total
   use frazil_discs, only: find_rates, rates_t, transfer_t
-  use frazil_grid, only: find_wet, point_at_input
+  use frazil_empty_classes, only: find_blank, keep_empty
+  use frazil_grid, only: find_wet, read_input
   use frazil_job, only: at_CT, at_dissipation, at_memory, at_SA, at_SA_bulk, at_w_Ih, dp, fault_no_memory, i8, job_t, &
                         op_CT_freezing, op_pot_enthalpy_ice_freezing, slot_count, tally_t
-  use frazil_lists, only: list_cells, list_size
+  use frazil_packing, only: list_cells, list_size
   use frazil_sizes, only: block_group, block_size, lanes
-  use frazil_solved, only: add_up, find_valid
+  use frazil_solving, only: equilibrate_cells, every_cell, freezing_values
   use frazil_substeps, only: advance
-  use frazil_warm, only: if_absent, inputs, settle_warm, warm_t
+  use frazil_totals, only: add_up, find_valid
+  use frazil_warm_pass, only: fields_t, if_absent, point_at_fields, settle_warm, warm_t
   implicit none (type, external)
   private
   public :: run_growth
@@ -37,9 +37,9 @@ contains
     type(tally_t), intent(inout) :: tally
     real(dp), parameter :: no_gap(block_size) = WARM_MEMORY
     real(dp), allocatable :: w(:, :)  ! (cell, class)
-    real(dp), target :: buffer(block_size, size(inputs) + 1)
+    real(dp), target :: buffer(block_size, size(if_absent)), dissipation(block_size)
     integer(i8) :: wet(block_size), free(block_size), plain(block_size), wet_cells, plain_cells
-    type(span_t) :: given(size(inputs)), other
+    type(fields_t) :: given
     type(rates_t) :: rates
     type(warm_t) :: warm
     type(walk_t) :: walk
@@ -51,7 +51,7 @@ contains
     if (failed /= 0) return
     call find_rates(job, rates)
     call begin_walk(job, by_cell, at_SA_bulk, block_size, walk)
-    do k = 1, size(inputs)
+    do k = 1, size(if_absent)
       buffer(:, k) = if_absent(k)
     end do
     b = 0
@@ -66,12 +66,10 @@ contains
       free(:n) = wet(:n)
       if (.not. blank(b)) call keep_empty(walk, free)
       if (has(walk, at_dissipation)) then
-        call point_at_input(walk, at_dissipation, wet, buffer(:, size(inputs) + 1), other)
-        free(:n) = iand(free(:n), not(beyond(other%at(:n), 0.0_dp, DISSIPATION_MAX)))
+        call read_input(walk, at_dissipation, wet, dissipation)
+        free(:n) = iand(free(:n), not(beyond(dissipation(:n), 0.0_dp, DISSIPATION_MAX)))
       end if
-      do k = 1, size(inputs)
-        call point_at_input(walk, inputs(k), wet, buffer(:, k), given(k))
-      end do
+      call point_at_fields(walk, wet, buffer, given)
       call settle_warm(walk, given, free, plain, plain_cells, warm, tally)
       call store(walk, at_memory, no_gap, plain)
       if (plain_cells == wet_cells) cycle
@@ -83,41 +81,42 @@ contains
   subroutine grow_cells(walk, rates, given, wanted, w, tally)
     type(walk_t), intent(in) :: walk
     type(rates_t), intent(in) :: rates
-    type(span_t), intent(in) :: given(size(inputs))
+    type(fields_t), intent(in) :: given
     integer(i8), intent(in) :: wanted(block_size)
     real(dp), intent(inout) :: w(block_size, size(rates%share))
     type(tally_t), intent(inout) :: tally
-    real(dp) :: W_start(block_size), memory(block_size)
+    real(dp) :: W_start(block_size), freezing(block_size)
     integer(i8), dimension(block_size) :: moving, melts
     type(icy_t) :: cell
     integer :: n, j, k
 
     call read_icy(walk, given, wanted, cell, w)
     n = cell%n
-    call start_crystals(walk%how%seed, rates%share, cell, w)
-    call find_drive(walk, cell)
+    call start_crystals(walk%how%seed, rates%share, only(cell%valid(:n), cell%W_before(:n)), cell%W_eq(:n), w)
+    call find_seawater(walk, w, cell)
+    call freezing_values(op_CT_freezing, walk%how%method, n, cell%valid, cell%SA, cell%p, freezing)
+    call find_drive(walk%how%salt_factor, cell%SA(:n), cell%h_sea(:n), freezing(:n), cell%h_ice(:n), cell%W(:n), &
+                    cell%W_eq(:n), cell%gap(:n), cell%R(:n))
+    ! What lies between the crystals must be seawater.
+    cell%valid(:n) = iand(cell%valid(:n), not(negative(min(SA_BULK_MAX - cell%SA(:n), H_MAX - cell%h_sea(:n)))))
     W_start(:n) = cell%W(:n)
     moving(:n) = iand(cell%valid(:n), nonzero(cell%W(:n)))
     melts(:n) = negative(cell%gap(:n) + NEGLIGIBLE)  ! at equilibrium, rounding must not choose between the two
     call relax(walk%how%dt, rates, rates%freezing, iand(moving(:n), not(melts(:n))), cell, w)
     call relax(walk%how%dt, rates, rates%melting, iand(moving(:n), melts(:n)), cell, w)
-    call drop_traces(cell, w)
+    call drop_traces(cell%W_eq(:n), w)
 
-    cell%W(:n) = 0
     do k = 1, size(w, 2)
       call round_as_stored(walk, slot_count + k, w(:n, k))
       call scatter(walk, slot_count + k, n, cell%place, w(:, k), cell%valid)
-      cell%W(:n) = cell%W(:n) + w(:n, k)
     end do
-    call find_seawater(walk, cell)
-    memory(:n) = cell%gap(:n) - (cell%W(:n) - W_start(:n))
-    memory(:n) = either(negative(abs(memory(:n)) - TRACE), TRACE, memory(:n))  ! 0 would mean that there was no call
-    memory(:n) = either(ior(nonzero(cell%W(:n)), nonzero(cell%W_eq(:n))), memory(:n), WARM_MEMORY)
+    call find_seawater(walk, w, cell)
+    cell%last_gap(:n) = remembered(cell%gap(:n) - (cell%W(:n) - W_start(:n)), cell%W(:n), cell%W_eq(:n))
     call scatter(walk, at_SA, n, cell%place, cell%SA, cell%valid)
     call scatter(walk, at_CT, n, cell%place, cell%h_sea(:n) / cp0, cell%valid)
     call scatter(walk, at_w_Ih, n, cell%place, cell%W, cell%valid)
-    call scatter(walk, at_memory, n, cell%place, memory, cell%valid)
-    call add_up(walk, n, cell%valid, cell%SA_bulk, cell%h, cell%W_before, cell%mass, cell%area, cell%W, tally)
+    call scatter(walk, at_memory, n, cell%place, cell%last_gap, cell%valid)
+    call add_up(walk%how, n, cell%valid, cell%SA_bulk, cell%h, cell%W_before, cell%mass, cell%area, cell%W, tally)
     do j = 1, n
       if (cell%valid(j) == 0) call note_invalid(walk, position_of(walk, cell%place(j)), tally)
     end do
@@ -126,7 +125,7 @@ contains
   ! Packs and checks the cells, and finds their equilibrium. The invalid ones hold zeros.
   subroutine read_icy(walk, given, wanted, cell, w)
     type(walk_t), intent(in) :: walk
-    type(span_t), intent(in) :: given(size(inputs))
+    type(fields_t), intent(in) :: given
     integer(i8), intent(in) :: wanted(block_size)
     type(icy_t), intent(out) :: cell
     real(dp), intent(out) :: w(:, :)
@@ -135,11 +134,11 @@ contains
 
     call list_cells(walk%n, wanted, -1_i8, cell%n, cell%place)
     n = cell%n
-    cell%SA_bulk(:n) = given(1)%at(cell%place(:n))
-    cell%h(:n) = given(2)%at(cell%place(:n))
-    cell%p(:n) = given(3)%at(cell%place(:n))
-    cell%mass(:n) = given(5)%at(cell%place(:n))
-    cell%area(:n) = given(6)%at(cell%place(:n))
+    cell%SA_bulk(:n) = given%SA_bulk(cell%place(:n))
+    cell%h(:n) = given%h_pot_bulk(cell%place(:n))
+    cell%p(:n) = given%p(cell%place(:n))
+    cell%mass(:n) = given%cell_mass(cell%place(:n))
+    cell%area(:n) = given%area(cell%place(:n))
     cell%dissipation(:n) = walk%how%dissipation
     if (has(walk, at_dissipation)) call gather(walk, at_dissipation, n, cell%place, cell%dissipation)
     call gather(walk, at_memory, n, cell%place, cell%last_gap)
@@ -165,87 +164,18 @@ contains
     end associate
   end subroutine read_icy
 
-  ! The classes that a step starts from: none negative, and with the seed. The others pay for an undershoot.
-  pure subroutine start_crystals(seed, share, cell, w)
-    real(dp), intent(in) :: seed, share(:)
-    type(icy_t), intent(inout) :: cell
-    real(dp), intent(inout) :: w(block_size, size(share))
-    real(dp) :: held(block_size), missing(block_size)
-    integer :: n, k
-
-    n = cell%n
-    held(:n) = 0
-    do k = 1, size(share)
-      w(:n, k) = max(w(:n, k), 0.0_dp)
-      held(:n) = held(:n) + w(:n, k)
-    end do
-    do k = 1, size(share)
-      w(:n, k) = w(:n, k) * (max(only(cell%valid(:n), cell%W_before(:n)), 0.0_dp) / max(held(:n), TRACE))
-    end do
-    call drop_traces(cell, w)
-    missing(:n) = max(min(seed, cell%W_eq(:n)) - total(n, w), 0.0_dp)
-    do k = 1, size(share)
-      w(:n, k) = w(:n, k) + share(k) * missing(:n)
-    end do
-    cell%W(:n) = total(n, w)
-  end subroutine start_crystals
-
-  pure function total(n, w)
-    integer, intent(in) :: n
-    real(dp), intent(in), contiguous :: w(:, :)
-    real(dp) :: total(n)
-    integer :: k
-
-    total = w(:n, 1)
-    do k = 2, size(w, 2)
-      total = total + w(:n, k)
-    end do
-  end function total
-
-  ! Melting is exponential, and would never end by itself.
-  pure subroutine drop_traces(cell, w)
-    type(icy_t), intent(in) :: cell
-    real(dp), intent(inout), contiguous :: w(:, :)
-    integer(i8) :: stays(block_size)
-    integer :: n, k
-
-    n = cell%n
-    stays(:n) = ior(nonzero(cell%W_eq(:n)), not(negative(total(n, w) - NEGLIGIBLE)))
-    do k = 1, size(w, 2)
-      w(:n, k) = only(iand(stays(:n), not(negative(w(:n, k) - TRACE))), w(:n, k))
-    end do
-  end subroutine drop_traces
-
-  subroutine find_seawater(walk, cell)
+  subroutine find_seawater(walk, w, cell)
     type(walk_t), intent(in) :: walk
+    real(dp), intent(in), contiguous :: w(:, :)
     type(icy_t), intent(inout) :: cell
 
     associate (n => cell%n)
+      cell%W(:n) = total(n, w)
       cell%SA(:n) = cell%SA_bulk(:n) / (1 - cell%W(:n))
       call freezing_values(op_pot_enthalpy_ice_freezing, walk%how%method, n, cell%valid, cell%SA, cell%p, cell%h_ice)
       cell%h_sea(:n) = (cell%h(:n) - cell%W(:n) * cell%h_ice(:n)) / (1 - cell%W(:n))
     end associate
   end subroutine find_seawater
-
-  ! The gap, and R, which makes it the drive. A cell is invalid if what lies between the crystals cannot be seawater.
-  subroutine find_drive(walk, cell)
-    type(walk_t), intent(in) :: walk
-    type(icy_t), intent(inout) :: cell
-    real(dp) :: freezing(block_size), latent, brine, slope
-    integer :: i
-
-    call find_seawater(walk, cell)
-    call freezing_values(op_CT_freezing, walk%how%method, cell%n, cell%valid, cell%SA, cell%p, freezing)
-    do i = 1, cell%n
-      cell%valid(i) = iand(cell%valid(i), not(ior(negative(SA_BULK_MAX - cell%SA(i)), negative(H_MAX - cell%h_sea(i)))))
-      latent = cp0 * freezing(i) - cell%h_ice(i)
-      brine = LIQUIDUS_SLOPE * min(max(cell%SA(i), 0.0_dp), SA_MAX) * cp0  ! J/kg: rejected salt lowers the freezing point
-      slope = (latent + brine) / (1 - cell%W(i))
-      cell%gap(i) = either(nonzero(cell%W_eq(i)), cell%W_eq(i) - cell%W(i), &
-                           min((cp0 * freezing(i) - cell%h_sea(i)) / slope, -cell%W(i)))
-      cell%R(i) = slope / (latent + walk%how%salt_factor * brine)
-    end do
-  end subroutine find_drive
 
   ! What the host has added to the gap since the last call is fed in evenly.
   subroutine relax(dt, rates, way, chosen, cell, w)

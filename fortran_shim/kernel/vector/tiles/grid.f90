@@ -1,17 +1,16 @@
 ! A host's grid, in TEOS-10's terms: which places hold water, their pressure in dbar, and their mass in kg/m2.
-! frazil_coupler/physics/host.py is the same in NumPy.
 module frazil_grid
   use frazil_blocks, only: note_each, walk_t
-  use frazil_checks, only: beyond, either, negative, only, spoil, thick
-  use frazil_constants, only: DEPTH_MAX, DEPTH_MIN, GRAVITY, GRAVITY_GRADIENT, ORDER_SLACK, P_MAX, P_MIN, Pa_per_dbar
-  use frazil_copies, only: gather, has, load, point_at, select_nonzero, span_t
-  use frazil_first_guess, only: p_from_geopotential, surface_gravity
+  use frazil_checks, only: beyond, either, negative, only, thick
+  use frazil_constants, only: GRAVITY, ORDER_SLACK, P_MAX, P_MIN, Pa_per_dbar
+  use frazil_copies, only: gather, has, load, point_at, select_nonzero
+  use frazil_host_variables, only: pressure_at
   use frazil_job, only: at_cell_mass, at_first_level, at_last_level, at_latitude, at_level, at_mask, at_p, dp, &
                         fault_upside_down, how_t, i8, layers_thickness, pressure_dbar, pressure_height, pressure_Pa, tally_t
   use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: find_wet, point_at_input, gather_input, check_order
+  public :: find_wet, point_at_input, read_input, gather_input, check_order
 
 contains
 
@@ -57,30 +56,40 @@ contains
   end function is_converted
 
   ! As point_at, for an array that is read.
-  subroutine point_at_input(walk, slot, wet, buffer, span)
+  subroutine point_at_input(walk, slot, wet, buffer, values)
     type(walk_t), intent(in) :: walk
     integer, intent(in) :: slot
     integer(i8), intent(in) :: wet(walk%n)
     real(dp), intent(inout), target :: buffer(block_size)
-    type(span_t), intent(inout) :: span
-    real(dp) :: latitude(block_size)
+    real(dp), pointer, contiguous, intent(out) :: values(:)
 
-    call point_at(walk, slot, buffer, span, .true.)
-    if (.not. is_converted(walk, slot)) return
-    buffer(:walk%n) = wet_part(walk%n, wet, span%at)
-    if (slot == at_p .and. has(walk, at_latitude)) call load(walk, at_latitude, latitude)
-    call convert(walk%how, slot, walk%n, latitude, buffer)
-    span%at => buffer
+    values => buffer
+    if (is_converted(walk, slot)) then
+      call read_input(walk, slot, wet, buffer)
+    else
+      call point_at(walk, slot, buffer, values, .true.)
+    end if
   end subroutine point_at_input
 
-  pure function wet_part(n, wet, values)
-    integer, intent(in) :: n
-    integer(i8), intent(in) :: wet(n)
-    real(dp), intent(in) :: values(n)
-    real(dp) :: wet_part(n)
+  ! A copy, with 0 in the places that are not selected.
+  subroutine read_input(walk, slot, selected, values)
+    type(walk_t), intent(in) :: walk
+    integer, intent(in) :: slot
+    integer(i8), intent(in) :: selected(walk%n)
+    real(dp), intent(out) :: values(walk%n)
+    real(dp), target :: buffer(block_size)
+    real(dp), pointer, contiguous :: given(:)
+    integer :: i
 
-    wet_part = only(wet, values)
-  end function wet_part
+    call point_at(walk, slot, buffer, given, .true.)
+    !GCC$ ivdep
+    do i = 1, walk%n
+      values(i) = only(selected(i), given(i))
+    end do
+    if (.not. is_converted(walk, slot)) return
+    if (slot == at_p .and. has(walk, at_latitude)) call load(walk, at_latitude, buffer)
+    call convert(walk%how, slot, walk%n, buffer, values)
+  end subroutine read_input
 
   ! As gather.
   subroutine gather_input(walk, slot, m, places, values)
@@ -114,28 +123,12 @@ contains
     end if
   end subroutine convert
 
-  ! In the standard ocean. A depth that no sea has stays as it is, and so is invalid.
-  elemental real(dp) function pressure_at(depth, latitude)
-    real(dp), value :: depth, latitude
-    integer(i8) :: odd_depth, odd_latitude
-    real(dp) :: z
-
-    odd_depth = beyond(depth, DEPTH_MIN, DEPTH_MAX)
-    odd_latitude = beyond(latitude, -90.0_dp, 90.0_dp)
-    z = only(not(odd_depth), depth)
-    pressure_at = p_from_geopotential(surface_gravity(only(not(odd_latitude), latitude)**2) * z &
-                                      * (1 + GRAVITY_GRADIENT / 2 * z))
-    pressure_at = either(odd_depth, depth, spoil(odd_latitude, pressure_at))
-  end function pressure_at
-
   ! A closer look at a block of columns. Vanished layers, and pressures beyond TEOS-10's range, do not count.
   subroutine check_order(walk, tally)
     type(walk_t), intent(inout) :: walk
     type(tally_t), intent(inout) :: tally
-    real(dp), target :: buffer(block_size, 2)
-    real(dp) :: lowest_below(block_size)
+    real(dp), dimension(block_size) :: p, mass, lowest_below
     integer(i8) :: counted(block_size), wet_cells
-    type(span_t) :: p, mass
     type(tally_t) :: falls
     integer :: depth
 
@@ -143,12 +136,12 @@ contains
     do depth = walk%levels - 1, 0, -1
       walk%depth = depth
       call find_wet(walk, counted, wet_cells)
-      call point_at_input(walk, at_p, counted, buffer(:, 1), p)
-      call point_at_input(walk, at_cell_mass, counted, buffer(:, 2), mass)
+      call read_input(walk, at_p, counted, p)
+      call read_input(walk, at_cell_mass, counted, mass)
       associate (n => walk%n)
-        counted(:n) = iand(iand(counted(:n), thick(mass%at(:n))), not(beyond(p%at(:n), P_MIN, P_MAX)))
-        lowest_below(:n) = min(lowest_below(:n), either(counted(:n), p%at(:n), P_MAX))
-        call note_each(walk, negative((lowest_below(:n) + ORDER_SLACK) - either(counted(:n), p%at(:n), P_MIN)), falls)
+        counted(:n) = iand(iand(counted(:n), thick(mass(:n))), not(beyond(p(:n), P_MIN, P_MAX)))
+        lowest_below(:n) = min(lowest_below(:n), either(counted(:n), p(:n), P_MAX))
+        call note_each(walk, negative((lowest_below(:n) + ORDER_SLACK) - either(counted(:n), p(:n), P_MIN)), falls)
       end associate
     end do
     if (falls%invalid_cells > 0) tally = tally_t(fault=fault_upside_down, first_invalid=falls%first_invalid)

@@ -1,10 +1,10 @@
 ! The standard's functions of one cell, on whole arrays.
 module frazil_functions
   use frazil_blocks, only: begin_walk, by_value, next_block, walk_t
-  use frazil_cells, only: evaluate_cells, every_cell
   use frazil_copies, only: is_direct, point_at, span_t, store
   use frazil_job, only: dp, job_t
   use frazil_sizes, only: block_size, function_size
+  use frazil_solving, only: evaluate_cells, every_cell
   implicit none (type, external)
   private
   public :: run_functions
@@ -24,10 +24,10 @@ contains
     buffer(:function_size, 3) = 0
     do while (next_block(walk))
       do k = 1, size(given)
-        call point_at(walk, given_at(k), buffer(:, k), given(k), .true.)
+        call point_at(walk, given_at(k), buffer(:, k), given(k)%at, .true.)
       end do
       do k = 1, size(results)
-        call point_at(walk, results_at(k), buffer(:, 3 + k), results(k), .false.)
+        call point_at(walk, results_at(k), buffer(:, 3 + k), results(k)%at, .false.)
       end do
       call evaluate_cells(int(job%how%operation), job%how%method, walk%n, given, results)
       do k = 1, size(results)
