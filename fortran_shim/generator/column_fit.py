@@ -7,6 +7,7 @@ from math import comb
 from pathlib import Path
 
 import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial, legendre
 
 from fortran_shim.generator import chebyshev, guesses
 from frazil_coupler.teos10 import freezing, seawater
@@ -26,19 +27,30 @@ Made by `python -m fortran_shim.generator.column_fit`: do not edit.
 '''
 
 
-def _surface(value: Callable, slopes: Callable, tolerance: float, decimals: int) -> list[list[float]]:
+def _shortened(c: Array, tolerance: float) -> Array:
+    """Round each term as coarsely as the lower ones can make up for, so that the tables print short."""
+    unit = [Chebyshev.basis(n, (0, 1)).convert(kind=Polynomial).coef for n in range(20)]
+    for i, k in reversed(np.argwhere(c)):
+        ripple = np.outer(unit[i], unit[k])  # between -1 and 1
+        rounded = round(float(c[i, k]), -int(np.floor(np.log10(tolerance * ripple[-1, -1]))))
+        c[: i + 1, : k + 1] += (rounded - c[i, k]) / ripple[-1, -1] * ripple
+        c[i, k] = rounded
+    return c
+
+
+def _surface(value: Callable, slopes: Callable, tolerance: float) -> list[list[float]]:
     """The effect of salt is its mean slope times SA: a difference would lose its digits in fresh water."""
     nodes = (1 + np.cos(chebyshev.angles(chebyshev.NODES))) / 2
     SA, p = np.meshgrid(SA_MAX * nodes**2, P_MAX * nodes, indexing="ij")
-    roots, weights = np.polynomial.legendre.leggauss(12)
-    mean_slope = sum(w * x * slopes(SA * x**2, p)[0] for x, w in zip((1 + roots) / 2, weights, strict=True))
-    fresh, salt = (
-        chebyshev.fit(value(0 * SA, p), tolerance / 4),
-        chebyshev.fit(SA_MAX * mean_slope, tolerance),
-    )
+    roots, weights = legendre.leggauss(12)
+    x = (1 + roots) / 2
+    mean_slope: Array = slopes(SA[..., None] * x**2, p[..., None])[0] @ (weights * x)
+    fresh = chebyshev.fit(value(0 * SA, p), tolerance / 4)
+    salt = chebyshev.fit(SA_MAX * mean_slope, tolerance)
     powers = range(chebyshev.NODES)
     shift = np.array([[comb(n, i) * 2**i * (-1) ** (n + i) for n in powers] for i in powers], np.longdouble)
-    c = np.vstack([fresh[0] @ shift.T, 0 * fresh[0], shift @ salt @ shift.T]).astype(float).round(decimals)
+    fresh, salt = (_shortened(shift @ part @ shift.T, tolerance / 4) for part in (fresh, salt))
+    c = np.vstack([fresh[0], 0 * fresh[0], salt]).astype(float)
     rows, columns = np.nonzero(c)
     return (c[: rows.max() + 1, : columns.max() + 1] + 0.0).tolist()
 
@@ -48,7 +60,7 @@ def _CT_from_pt() -> list[list[float]]:
     g = seawater.g.polynomial.c[..., 0]
     i, j = np.indices(g.shape)
     enthalpy = g * (1 - j) - T0 / seawater.T_UNIT * np.roll(g * j, -1, axis=1)
-    return (enthalpy * (sfac * SA_MAX) ** (i / 2) / cp0 + 0.0).tolist()
+    return (enthalpy * (sfac * SA_MAX) ** (i / 2) / cp0).round(15).tolist()
 
 
 def _first_guess() -> list[tuple[float, ...]]:
@@ -68,9 +80,9 @@ if __name__ == "__main__":
         "SA_MAX": SA_MAX,
         "P_MAX": P_MAX,
         "PT_UNIT": seawater.T_UNIT,
-        "CT_FREEZING": _surface(freezing.CT_freezing, freezing.CT_freezing_first_derivatives, 5e-14, 15),
+        "CT_FREEZING": _surface(freezing.CT_freezing, freezing.CT_freezing_first_derivatives, 5e-14),
         "H_IH_FREEZING": _surface(
-            freezing.pot_enthalpy_ice_freezing, freezing.pot_enthalpy_ice_freezing_first_derivatives, 1e-9, 11
+            freezing.pot_enthalpy_ice_freezing, freezing.pot_enthalpy_ice_freezing_first_derivatives, 1e-9
         ),
         "CT_FROM_PT": _CT_from_pt(),
         "FIRST_GUESS": _first_guess(),
