@@ -1,9 +1,10 @@
 """Phase two on whole files: piece by piece, with each rank taking its share and rank 0 writing."""
 
 import math
+import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,12 +43,9 @@ def survey_files(paths: Sequence[Path], output: Path, choices: Choices, stack: E
         file = stack.enter_context(open_input(path))
         if not any(path.samefile(other) for other in files):
             files[path] = file
-    try:
-        overwritten = [path for path in files if path.samefile(output.resolve())]
-    except (OSError, RuntimeError):  # no such file yet; any other fault is told when it is written
-        overwritten = []
-    if overwritten:
-        raise FrazilError(f"the output {output} is the input {overwritten[0]}. Give -o another name.")
+        with suppress(OSError):  # no such file yet; any other fault is told when it is written
+            if path.samefile(os.path.realpath(output)):
+                raise FrazilError(f"the output {output} is the input {path}. Give -o another name.")
     return survey(Catalog(files), choices)
 
 
@@ -85,17 +83,17 @@ def equilibrate(found: Survey, path: Path, comm: parallel.Comm, advance: Callabl
         with parallel.together(comm):
             stack.close()
 
-    shares = parallel.from_all(comm, (counts, largest))
-    total = sum((share for share, _ in shares), Counter[str]())
-    supercooling = max(own["supercooling"] for _, own in shares)
+    shares = parallel.from_all(comm, counts)
+    total = sum(shares, Counter[str]())
+    max_w_Ih, supercooling = (parallel.largest(comm, own) for own in largest.values())
     return Summary(
         cells=math.prod(layout.shape),
         wet_cells=total["wet"],
         ice_cells=total["ice"],
         flagged_cells=total["flagged"] + total["kept"] + total["unusable"],
-        max_w_Ih=max(own["w_Ih"] for _, own in shares),
+        max_w_Ih=max_w_Ih,
         max_supercooling=supercooling if math.isfinite(supercooling) else None,
-        wet_cells_by_rank=[share["wet"] for share, _ in shares],
+        wet_cells_by_rank=[share["wet"] for share in shares],
         remarks=remarks(total) + ([] if total["wet"] else ["No cell is wet. Check the lines above."]),
     )
 

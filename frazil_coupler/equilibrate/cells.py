@@ -20,6 +20,7 @@ from frazil_coupler.teos10.constants import P_MIN, P_WARM_MAX, cp0
 from frazil_coupler.thermo import CT_freezing, frazil_properties_potential, pot_enthalpy_ice_freezing
 
 _MID_LATITUDE = 45.0
+_SEA = (P_MIN, P_WARM_MAX)  # dbar
 # An instrument that is dry or switched off reads less than these.
 _NO_SALT, _NO_WARMTH = 0.02, 0.01  # g/kg, degC
 
@@ -68,8 +69,9 @@ def equilibrate_piece(survey: Survey, piece: Piece) -> Solved:
     counts: Counter[str] = Counter()
     allowed = survey.land.wet(piece)
     flagged = allowed & survey.quality.flagged(piece)
-    usable = survey.quality.keeps_flagged and _is_possible(survey, heat, salt, p)
-    allowed &= ~flagged | usable
+    keeps_flagged = survey.quality.keeps_flagged
+    possible = _within(heat, water.heat.plausible) & _within(salt, water.salt.plausible) & _within(p, _SEA)
+    allowed &= ~flagged | (keeps_flagged & possible)
     cells = _Cells(survey, piece, _wet(survey, piece, allowed, heat, salt, p, counts))
     heat, salt, p = cells.of(heat), cells.of(salt), cells.of(p)
     _check(cells, heat, salt, p)
@@ -82,15 +84,13 @@ def equilibrate_piece(survey: Survey, piece: Piece) -> Solved:
         if water.ice:
             _add_ice(SA_bulk, h_pot_bulk, np.nan_to_num(cells.of(water.ice.read(piece))), p)
 
-    if survey.quality.keeps_flagged:  # a value that is known to be bad must not stop the rest
+    if keeps_flagged:  # a value that is known to be bad must not stop the rest
         unsolved = np.isnan(frazil_properties_potential(np.maximum(SA_bulk, 0), h_pot_bulk, p)[0])
         kept = ~(unsolved & cells.of(flagged))
         cells.wet[cells.wet.copy()] = kept
         SA_bulk, h_pot_bulk, p = SA_bulk[kept], h_pot_bulk[kept], p[kept]
         counts["kept"] = int(np.count_nonzero(flagged & cells.wet))
-    counts["unusable" if survey.quality.keeps_flagged else "flagged"] = int(
-        np.count_nonzero(flagged & ~cells.wet)
-    )
+    counts["unusable" if keeps_flagged else "flagged"] = int(np.count_nonzero(flagged & ~cells.wet))
 
     frazil = FrazilComponent(Grid(p), {"on_invalid": "flag"})
     state = frazil.step(SA_bulk, h_pot_bulk, 0.0)
@@ -164,15 +164,6 @@ def _within(values: Values, limits: tuple[float, float]) -> Flags:
     return (values >= limits[0]) & (values <= limits[1])
 
 
-def _is_possible(survey: Survey, heat: Values, salt: Values, p: Values) -> Flags:
-    water = survey.water
-    return (
-        _within(heat, water.heat.plausible)
-        & _within(salt, water.salt.plausible)
-        & _within(p, (P_MIN, P_WARM_MAX))
-    )
-
-
 def _check(cells: _Cells, heat: Values, salt: Values, p: Values) -> None:
     """Refuse what no sea holds, before a conversion can make it look plausible."""
     water, vertical = cells.survey.water, cells.survey.vertical
@@ -181,7 +172,7 @@ def _check(cells: _Cells, heat: Values, salt: Values, p: Values) -> None:
             stored = (values[odd[0]] - tracer.shift) / tracer.factor
             cause = f"{tracer.field.variable} is {stored:.6g}, which cannot be {tracer.account}"
             raise cells.fault(odd[0], cause)
-    if (odd := np.flatnonzero(~_within(p, (P_MIN, P_WARM_MAX)))).size:
+    if (odd := np.flatnonzero(~_within(p, _SEA))).size:
         stored = cells.of(vertical.read(cells.piece))[odd[0]]
         source = f"{vertical.fields[0].variable}, taken as " if vertical.fields else ""
         level = f"a depth of {stored:.6g} m" if vertical.is_depth else f"{stored:.6g} dbar"

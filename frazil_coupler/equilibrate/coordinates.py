@@ -98,11 +98,8 @@ class GridCopy:
                 return False
         attributes = _attributes(variable)
         fills = {name: _as_stored(attributes.pop(name), variable) for name in _FILLS if name in attributes}
-        if (
-            [variable.name] == list(kept.values())
-            and not variable.is_text
-            and np.isfinite(variable.head()).all()
-        ):
+        is_axis = [variable.name] == list(kept.values()) and not variable.is_text
+        if is_axis and np.isfinite(variable.head()).all():
             fills = {}  # CF allows none on an axis
         for name in _RANGES:  # packing may have left them unpacked, and they would hide every value
             if "scale_factor" in attributes and np.asarray(attributes.get(name)).dtype != variable.dtype:

@@ -78,27 +78,21 @@ def find_land(water: Water, given: str | None) -> LandMasks:
         if layout.vertical is not None:
             found += [v for v in catalog.variables if v.key in roles.LAST_LEVELS | roles.FIRST_LEVELS]
         fields = {field.variable.key: field for field in reversed(layout.fitting(found))}
-        for variable in found:
+        for variable in (v for v in found if v.key not in fields):
             try:
                 layout.fit(variable)
             except Misfit as misfit:
-                if variable.key not in fields:
-                    unused.append(f"A mask was not used: {misfit}")
-        if not fields:
-            unused += _unknown_masks(layout)
+                unused.append(f"A mask was not used: {misfit}")
+        # A mask of an unusual name may be of anything: a basin, the ice, the velocity points.
+        likely = layout.fitting(
+            [v for v in catalog.variables if re.search("ma?sk", f"{v.key} {v.long_name}")]
+        )
+        if not fields and (listed := ", ".join(dict.fromkeys(field.name for field in likely if field.span))):
+            unused.append(f"No mask was used. If one of these marks the land, name it with --mask: {listed}.")
     masks = tuple(_mask(water, field, chosen=given is not None) for field in fields.values())
     # Level counts leave the cells under an ice shelf, or cut out of a subset, to be told by their zeros.
     complete = any(not mask.counts_levels and layout.space <= mask.field.span for mask in masks)
     return LandMasks(masks, complete, tuple(unused))
-
-
-def _unknown_masks(layout: Layout) -> list[str]:
-    """A mask of an unusual name may be of anything: a basin, the ice, the velocity points."""
-    likely = [v for v in layout.catalog.variables if re.search("ma?sk", f"{v.key} {v.long_name}")]
-    found = ", ".join(dict.fromkeys(field.variable.name for field in layout.fitting(likely) if field.span))
-    return (
-        [f"No mask was used. If one of these marks the land, name it with --mask: {found}."] if found else []
-    )
 
 
 def _mask(water: Water, field: Gridded, chosen: bool) -> Mask:
@@ -122,17 +116,13 @@ def _mask(water: Water, field: Gridded, chosen: bool) -> Mask:
 
 def _by_data(water: Water, field: Gridded) -> bool | None:
     """Whether a mask marks land, if the salinity lies on one side of it alone."""
-    inside = outside = marked = unmarked = False
+    seen = set()  # pairs: is a cell marked, and has it salt?
     for piece in pieces.spread(water.layout.lead.cut())[: pieces.TRIALS]:
-        salt = water.salt.read(piece)
-        present, flagged = np.broadcast_arrays(
-            np.isfinite(salt) & ~water.salt.is_zero(salt), _flagged(field, piece)
-        )
-        inside |= bool((present & flagged).any())
-        outside |= bool((present & ~flagged).any())
-        marked |= bool(flagged.any())
-        unmarked |= not flagged.all()
-    return outside if inside != outside and marked and unmarked else None
+        salt, marked = water.salt.read(piece), _flagged(field, piece)
+        present = np.isfinite(salt) & ~water.salt.is_zero(salt)
+        seen |= {divmod(int(code), 2) for code in np.unique(2 * marked + present)}
+    salty = [mark for mark, has_salt in seen if has_salt]
+    return salty == [0] if len(salty) == 1 and len({mark for mark, _ in seen}) == 2 else None
 
 
 def _meanings(variable: Variable) -> dict[float, str]:

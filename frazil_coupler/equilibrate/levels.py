@@ -124,19 +124,16 @@ def _axis(layout: Layout, field: Gridded) -> int:
 def of_thickness(layout: Layout, thickness: Gridded) -> Vertical:
     axis, surface = _axis(layout, thickness), layout.keyed("ssh") if layout.model == "MPAS" else None
     factor = units.metres(thickness.variable.units) or 1.0
-    order = [
-        slice(None, None, -1 if a == axis and layout.bottom_first else 1) for a in range(len(layout.shape))
-    ]
+    turned = (axis,) if layout.bottom_first else ()
 
     def read(piece: Piece) -> Values:
-        layers = thickness.read(piece, (0, _DEEPEST / factor))[*order] * factor
-        depth = (np.nancumsum(layers, axis=axis) - layers / 2)[*order]
+        layers = np.flip(thickness.read(piece, (0, _DEEPEST / factor)), turned) * factor
+        depth = np.flip(np.nancumsum(layers, axis=axis) - layers / 2, turned)
         return depth - surface.read(piece) if surface else depth
 
     account = f"layer thickness, summed down from {f'`{surface.variable.name}`' if surface else 'depth 0'}"
-    return Vertical(
-        read, True, account, (thickness, surface) if surface else (thickness,), whole_columns=True
-    )
+    fields = (thickness, surface) if surface else (thickness,)
+    return Vertical(read, True, account, fields, whole_columns=True)
 
 
 def of_floors(layout: Layout, floors: Gridded) -> Vertical:

@@ -119,9 +119,8 @@ def _water(catalog: Catalog, choices: Choices, doubts: list[FrazilError]) -> Wat
             return find_water(catalog, replace(choices, **guesses))
         except Unclear as doubt:
             doubts.append(doubt)
-            if not (
-                new := {name: guess for name, guess in doubt.guess.items() if not getattr(choices, name)}
-            ):
+            new = {name: guess for name, guess in doubt.guess.items() if not getattr(choices, name)}
+            if not new:
                 return None
             guesses |= new
         except FrazilError as error:

@@ -154,21 +154,15 @@ def _is_something_else(variable: Variable, what: str) -> bool:
     """Short names are shared: `T` may be time or a thickness, `to` a tendency and `temp` the air's."""
     foreign = variable.standard_name.startswith(("air_", "sea_ice_", "time", "tendency_", "surface_air"))
     other = re.search(r"\b(anomaly|tendency|air|speed)\b", variable.long_name)
-    if units.is_mechanical(variable.units) or (
-        what == "salinity" and units.temperature_scale(variable.units)
-    ):
-        return True
-    return variable.is_coordinate or " since " in variable.units or foreign or other is not None
+    has_other_units = units.is_mechanical(variable.units) or " since " in variable.units
+    is_warmth = what == "salinity" and units.temperature_scale(variable.units)
+    return bool(variable.is_coordinate or foreign or other or has_other_units or is_warmth)
 
 
 def _only(variables: list[Variable]) -> Variable:
     if len(variables) > 1:
-        first, second = variables[:2]
-        where = (
-            f"both {first.path} and {second.path}"
-            if first.path != second.path
-            else f"two groups of {first.path}"
-        )
+        first, other = variables[0], variables[1].path
+        where = f"two groups of {other}" if other == first.path else f"both {first.path} and {other}"
         raise FrazilError(
             f"`{first.name}` is in {where}. Files are joined only if they follow each other in time, "
             "with one grid, packing and unit of time. Run these one at a time, or join them first."

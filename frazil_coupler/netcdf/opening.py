@@ -5,8 +5,9 @@ import difflib
 import math
 import os
 import re
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import netCDF4
 
@@ -110,12 +111,6 @@ def _foreign(path: Path, hint: str) -> FrazilError:
     return FrazilError(f"{path}: not a NetCDF file: {hint}")
 
 
-def data_end(path: Path) -> int:
-    """The length in bytes that a classic file's header accounts for."""
-    with path.open("rb") as file:
-        return _Header(file, path.stat().st_size).data_end()
-
-
 def _check_length(path: Path) -> None:
     """The library reads what is missing from a classic file as zeros, so compare it with its header."""
     try:
@@ -126,60 +121,43 @@ def _check_length(path: Path) -> None:
         raise FrazilError(f"{path}: truncated: it has {size:,} of its {needed:,} bytes. Copy it again.")
 
 
-class _Header:
-    """The header of NetCDF's classic, 64-bit offset and 64-bit data formats."""
+def data_end(path: Path) -> int:
+    """The length in bytes that the header of a classic, 64-bit offset or 64-bit data file accounts for."""
+    with path.open("rb") as file:
+        version = file.read(4)[3]
+        count_bytes = 8 if version == 5 else 4
 
-    def __init__(self, file: BinaryIO, size: int) -> None:
-        self._file, self._size = file, size
-        file.seek(3)
-        version = self._integer(1)
-        self._count_bytes = 8 if version == 5 else 4
-        self._offset_bytes = 4 if version == 1 else 8
+        def integer(width: int = count_bytes) -> int:
+            if len(data := file.read(width)) < width:
+                raise EOFError
+            return int.from_bytes(data, "big")
 
-    def data_end(self) -> int:
-        records = self._count()
-        if records == 256**self._count_bytes - 1:  # a streamed file has as many as its length allows
-            records = 0
-        lengths = []
-        for _ in self._list():
-            self._skip(self._count())
-            lengths.append(self._count())
-        self._skip_attributes()
+        def skip(size: int) -> int:
+            return file.seek(size + -size % 4, os.SEEK_CUR)
+
+        def entries() -> Iterator[int]:
+            """Step past a list's tag, and then past the name of each entry in turn."""
+            skip(4)
+            return (skip(integer()) for _ in range(integer()))
+
+        def skip_attributes() -> None:
+            for _ in entries():
+                skip(_TYPE_BYTES[integer(4)] * integer())
+
+        records = integer() % (256**count_bytes - 1)  # a streamed file has all bits set, and any number
+        lengths = [integer() for _ in entries()]
+        skip_attributes()
         ends, slabs = [0], []
-        for _ in self._list():
-            self._skip(self._count())
-            shape = [lengths[self._count()] for _ in range(self._count())]
-            self._skip_attributes()
-            size = _TYPE_BYTES[self._integer(4)] * math.prod(length or 1 for length in shape)
-            self._count()  # the stored size, which overflows for large variables
-            begin = self._integer(self._offset_bytes)
+        for _ in entries():
+            shape = [lengths[integer()] for _ in range(integer())]
+            skip_attributes()
+            size = _TYPE_BYTES[integer(4)] * math.prod(length or 1 for length in shape)
+            skip(count_bytes)  # the stored size, which overflows for large variables
+            begin = integer(4 if version == 1 else 8)
             if shape[:1] == [0]:
                 slabs.append((begin, size))
             else:
                 ends.append(begin + size)
-        # A lone record variable is not padded.
-        stride = slabs[0][1] if len(slabs) == 1 else sum(size + -size % 4 for _, size in slabs)
-        return max(ends + [begin + (records - 1) * stride + size for begin, size in slabs if records])
-
-    def _integer(self, width: int) -> int:
-        data = self._file.read(width)
-        if len(data) < width:
-            raise EOFError
-        return int.from_bytes(data, "big")
-
-    def _count(self) -> int:
-        return self._integer(self._count_bytes)
-
-    def _list(self) -> range:
-        self._integer(4)  # the list's tag
-        if (count := self._count()) > self._size:
-            raise EOFError
-        return range(count)
-
-    def _skip(self, size: int) -> None:
-        self._file.seek(size + -size % 4, os.SEEK_CUR)
-
-    def _skip_attributes(self) -> None:
-        for _ in self._list():
-            self._skip(self._count())
-            self._skip(_TYPE_BYTES[self._integer(4)] * self._count())
+    # A lone record variable is not padded.
+    stride = slabs[0][1] if len(slabs) == 1 else sum(size + -size % 4 for _, size in slabs)
+    return max(ends + [begin + (records - 1) * stride + size for begin, size in slabs if records])

@@ -7,19 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from frazil_coupler.netcdf.names import words
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Variable
 
 # What must be alike for the stored numbers of two files to mean the same.
-_ENCODING = (
-    "units",
-    "calendar",
-    "standard_name",
-    "scale_factor",
-    "add_offset",
-    "_fillvalue",
-    "missing_value",
-)
+_ENCODING = words("units calendar standard_name scale_factor add_offset _fillvalue missing_value")
 
 
 class Series(Variable):

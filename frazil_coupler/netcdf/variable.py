@@ -145,7 +145,10 @@ class Variable:
         if plausible and (odd := (values < plausible[0]) | (values > plausible[1])).any():
             stored, unpacked = raw[odd].astype(np.float64), values[odd]
             # The valid range counts only here: files declare -2 degC as the least, and hold colder water.
-            fill = looks_like_fill(stored) | looks_like_fill(unpacked) | self._out_of_valid_range(stored)
+            least, most = self.numbers("valid_min") or [-np.inf], self.numbers("valid_max") or [np.inf]
+            valid = self.numbers("valid_range") or least + most
+            fill = looks_like_fill(stored) | looks_like_fill(unpacked)
+            fill |= (stored < min(valid)) | (stored > max(valid))
             if self.is_packed:
                 fill |= np.abs(unpacked) < abs(self.scale)  # a zero, rounded by the packing
             values[odd] = np.where(fill, np.nan, unpacked)
@@ -170,13 +173,6 @@ class Variable:
         fills.append(_SEA_BIRD_FILL)
         with np.errstate(over="ignore"):  # declared in one precision and stored in the other
             return np.array([*fills, *np.array(fills, dtype=np.float32)]).astype(kind)
-
-    def _out_of_valid_range(self, stored: Values) -> Flags:
-        limits = self.numbers("valid_range") or [
-            *(self.numbers("valid_min") or [-np.inf]),
-            *(self.numbers("valid_max") or [np.inf]),
-        ]
-        return (stored < min(limits)) | (stored > max(limits))
 
     @property
     def rounding(self) -> float:

@@ -14,29 +14,24 @@ def cover(figure: Figure) -> str:
     """Give each text the installed fonts that it needs. Return what none has: that is drawn as boxes."""
     logging.getLogger(font_manager.__name__).setLevel(logging.ERROR)  # it warns of each font that has no bold
     lost = ""
-    for text in figure.findobj(Text):
-        if text.get_text().isascii():
-            continue
-        missing = _missing(
-            text.get_text().replace("\n", ""), font_manager.findfont(text.get_fontproperties())
-        )
-        families = list(text.get_fontfamily())
-        for font in sorted(
-            font_manager.fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name)
-        ):
-            if missing and font.name not in families and "Last Resort" not in font.name:  # it has only boxes
-                wanted = text.get_fontproperties().copy()
-                wanted.set_family(font.name)
-                with suppress(OSError, RuntimeError):  # a font that is gone, or unreadable
-                    if (still := _missing(missing, font_manager.findfont(wanted))) != missing:
-                        missing = still
-                        families.append(font.name)
+    # Last Resort has only boxes.
+    installed = sorted(
+        {font.name for font in font_manager.fontManager.ttflist if "Last Resort" not in font.name}
+    )
+    for text in (text for text in figure.findobj(Text) if not text.get_text().isascii()):
+        families, wanted = list(text.get_fontfamily()), text.get_fontproperties().copy()
+        missing = _missing(text.get_text().replace("\n", ""), wanted)
+        for name in sorted(installed, key=lambda name: "Sans" not in name):
+            wanted.set_family(name)
+            with suppress(OSError, RuntimeError):  # a font that is gone, or unreadable
+                if missing and (still := _missing(missing, wanted)) != missing:
+                    missing, families = still, [*families, name]
         text.set_fontfamily(families)
         text.set_text(text.get_text().translate(dict.fromkeys(map(ord, missing), _BOX)))
         lost += missing
     return "".join(dict.fromkeys(lost))
 
 
-def _missing(characters: str, font_file: str) -> str:
-    font = font_manager.get_font(font_file)
+def _missing(characters: str, wanted: font_manager.FontProperties) -> str:
+    font = font_manager.get_font(font_manager.findfont(wanted))
     return "".join(character for character in characters if not font.get_char_index(ord(character)))
