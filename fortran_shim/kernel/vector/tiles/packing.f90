@@ -55,16 +55,16 @@ contains
 
     total = 0
     do k = 1, size(words)
-      word = words(k)
+      word = ibclr(words(k), 63)  ! or `word - 1` could overflow. The 64th cell is listed once no other is left
       at = total
-      total = total + popcnt(word)
+      total = total + popcnt(words(k))
       if (total - at == 64) then
         cells(at + 1:total) = [(64 * (k - 1) + i, i = 1, 64)]
         cycle
       end if
       do
         do i = 1, 8
-          cells(at + i) = 64 * (k - 1) + trailz(word) + 1
+          cells(at + i) = 64 * (k - 1) + trailz(ibset(word, 63)) + 1
           word = iand(word, word - 1)
         end do
         at = at + 8
