@@ -96,7 +96,7 @@ def plain(version: str) -> str:
     """In Fortran 2008. `recursive` keeps work arrays on the stack, for threads, under any options."""
     texts = modules("kernel/**/*.f90", "face/**/*.f90", "plain/*.f90")
     texts["frazil_elemental_single"] = single()
-    texts["frazil_plain"] = import_module("fortran_shim.generator.plain").plain_module()
+    texts |= import_module("fortran_shim.generator.plain").modules()
     text = joined("frazil_plain", texts, "plain", 16).replace("frazil_plain_plain", "frazil_plain")
     text = re.sub(
         r"(?m)^ *! (Made by |allow\().*\n", "", text

@@ -1,19 +1,18 @@
 ! Checks a caller's arguments and lays them out as a job. After the first fault, every routine does nothing.
 ! Texts have fixed lengths: gfortran keeps the length of an allocatable result where threads would share it.
 module frazil_requests
+  use frazil_elements, only: number_at
   use frazil_job, only: begin_job, dp, field_rank, frazil_error, frazil_success, i8, job_t, no_element, real32_element, &
                         real64_element, role_by_column, role_by_level, role_changed, role_classes, role_mask, &
                         role_result_map, role_written, slot_count, view_rank, view_t
-  use frazil_machine, only: enter_default_arithmetic, host_state_t
   implicit none (type, external)
   private
-  public :: request_t, begin, add, add_classes, require_together, refuse, listed
+  public :: request_t, begin, add, add_classes, require_together, refuse, listed, hosts_index, value_at
 
   type :: request_t
     type(job_t) :: job
     integer :: status = frazil_success
     character(700) :: message = ""
-    type(host_state_t) :: host               ! its traps are held off from `begin` to `finish`
     integer(i8) :: low(field_rank) = 0       ! the halo before each axis
     real(dp), allocatable :: sizes(:, :), levels(:)
     integer :: placed = 0  ! arrays so far, with their:
@@ -31,7 +30,6 @@ contains
     type(view_t), intent(in) :: lead
     integer, intent(in), optional :: vertical_axis
 
-    call enter_default_arithmetic(request%host)
     call begin_job(request%job, slot_count)
     request%job%how%operation = operation
     if (.not. usable(request, name, lead)) return
@@ -92,7 +90,6 @@ contains
     type(request_t), intent(inout) :: request
     character(*), intent(in) :: name
     type(view_t), intent(in) :: array
-    type(job_t) :: wider
     type(view_t) :: one
     integer :: k
 
@@ -108,16 +105,13 @@ contains
         return
       end if
     end associate
-    call begin_job(wider, slot_count + int(request%job%how%classes))
-    wider%how = request%job%how
-    wider%address(:slot_count) = request%job%address
-    wider%element(:slot_count) = request%job%element
-    wider%stride(:, :slot_count) = request%job%stride
-    request%job = wider
+    request%job%address = [request%job%address, spread(0_i8, 1, request%job%how%classes)]
+    request%job%element = [request%job%element, spread(0_i8, 1, request%job%how%classes)]
+    request%job%stride = reshape(request%job%stride, [size(request%job%stride, 1), size(request%job%address)], pad=[0_i8])
     call remember(request, name, slot_count + 1, role_classes)
     one = array
     one%rank = array%rank - 1
-    do k = 1, int(wider%how%classes)
+    do k = 1, int(request%job%how%classes)
       one%address = array%address + (k - 1) * array%stride(array%rank)
       call add_real(request, name, one, slot_count + k, all_but(request, 0))
     end do
@@ -245,6 +239,23 @@ contains
     axes = [(axis, axis = 1, int(request%job%how%axes))]
     axes = pack(axes, axes /= left_out)
   end function all_but
+
+  ! `at` counts from 0, inside the halos.
+  real(dp) function value_at(request, slot, at)
+    type(request_t), intent(in) :: request
+    integer, intent(in) :: slot
+    integer(i8), intent(in) :: at(field_rank)
+
+    value_at = number_at(request%job%address(slot) + sum(at * request%job%stride(:field_rank, slot)), &
+                         request%job%element(slot))
+  end function value_at
+
+  character(100) function hosts_index(request, at)
+    type(request_t), intent(in) :: request
+    integer(i8), intent(in) :: at(field_rank)
+
+    hosts_index = listed(request%low(:request%job%how%axes) + at(:request%job%how%axes) + 1)
+  end function hosts_index
 
   character(100) function fields_shape(request)
     type(request_t), intent(in) :: request

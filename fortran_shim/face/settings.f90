@@ -29,11 +29,8 @@ contains
       if (given == words(k)) return
       if (lower_case(given) == lower_case(words(k))) return
     end do
-    known = "'" // words(1)
-    do k = 2, size(words)
-      known = trim(known) // "' or '" // words(k)
-    end do
-    call refuse(request, name // " is '" // trim(given) // "'. Give " // trim(known) // "'.")
+    write (known, "(*(3a, :, ' or '))") ("'", trim(words(k)), "'", k = 1, size(words))
+    call refuse(request, name // " is '" // trim(given) // "'. Give " // trim(known) // ".")
   end subroutine choose
 
   pure character(32) function lower_case(given) result(word)

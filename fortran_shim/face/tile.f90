@@ -6,7 +6,7 @@ module frazil_tile
   use frazil_job, only: at_first_level, at_last_level, at_latitude, at_level, dp, field_rank, frazil_success, i8, &
                         layers_thickness, no_element, op_export, op_grow, pressure_depth, pressure_height, real32_element, &
                         real64_element, salinity_absolute, temperature_conservative, view_t
-  use frazil_requests, only: listed, refuse, request_t
+  use frazil_requests, only: hosts_index, listed, refuse, request_t, value_at
   use frazil_settings, only: is_finite, require_growth
   implicit none (type, external)
   private
@@ -96,7 +96,7 @@ contains
   subroutine check_levels(request, origin)
     type(request_t), intent(inout) :: request
     integer, intent(in) :: origin
-    integer(i8) :: extent(field_rank), i, j, k, l
+    integer(i8) :: extent(field_rank), at(field_rank), column, axis
     real(dp) :: first, last, highest
     logical :: any_wet, any_reversed
 
@@ -106,45 +106,32 @@ contains
     highest = request%levels(ubound(request%levels, 1) - 1)
     any_wet = .false.
     any_reversed = .false.
-    do l = 0, extent(4) - 1
-      do k = 0, extent(3) - 1
-        do j = 0, extent(2) - 1
-          do i = 0, extent(1) - 1
-            first = level(at_first_level, real(origin, dp))
-            last = level(at_last_level, highest)
-            if (.not. (is_finite(first) .and. is_finite(last)) .or. last < origin) cycle
-            any_reversed = any_reversed .or. (first > last + 1 .and. first <= highest)
-            if (last < first) cycle
-            any_wet = .true.
-            if (first >= origin .and. last <= highest) cycle
-            call refuse(request, "first_level and last_level are indices from " // achar(iachar("0") + origin) &
-                        // ", but the " &
-                        // "column at " // trim(listed(request%low(:request%job%how%axes) + column() + 1)) // " has " &
-                        // trim(listed(nint([first, last], i8))) // ", beyond the vertical axis.")
-            return
-          end do
-        end do
+    at = [-1, 0, 0, 0]
+    do column = 1, product(extent)
+      at(1) = at(1) + 1
+      do axis = 1, field_rank - 1
+        if (at(axis) == extent(axis)) at(axis:axis + 1) = [0_i8, at(axis + 1) + 1]
       end do
+      first = level(at_first_level, real(origin, dp))
+      last = level(at_last_level, highest)
+      if (.not. (is_finite(first) .and. is_finite(last)) .or. last < origin) cycle
+      any_reversed = any_reversed .or. (first > last + 1 .and. first <= highest)
+      if (last < first) cycle
+      any_wet = .true.
+      if (first >= origin .and. last <= highest) cycle
+      call refuse(request, "first_level and last_level are indices from " // achar(iachar("0") + origin) &
+                  // ", but the column at " // trim(hosts_index(request, at)) // " has " &
+                  // trim(listed(nint([first, last], i8))) // ", beyond the vertical axis.")
+      return
     end do
     if (any_reversed .and. .not. any_wet .and. request%job%how%top /= 0) call refuse(request, levels_reversed)
   contains
-    function column()
-      integer(i8) :: column(request%job%how%axes), whole(field_rank)
-
-      whole = [i, j, k, l]
-      column = whole(:size(column))
-    end function column
-
     real(dp) function level(slot, if_absent)
       integer, intent(in) :: slot
       real(dp), intent(in) :: if_absent
 
       level = if_absent
-      if (request%job%element(slot) == no_element) return
-      associate (stride => request%job%stride(:, slot))
-        level = number_at(request%job%address(slot) + i * stride(1) + j * stride(2) + k * stride(3) + l * stride(4), &
-                          request%job%element(slot))
-      end associate
+      if (request%job%element(slot) /= no_element) level = value_at(request, slot, at)
     end function level
   end subroutine check_levels
 end module frazil_tile

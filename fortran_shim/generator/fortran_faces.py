@@ -13,12 +13,25 @@ ROUTINES = [op for op in OPERATIONS.values() if op.in_fortran]
 _BLOCKS = {a.name: a for op in ROUTINES for a in op.arguments if a.role is Role.BLOCK}
 _PUBLIC = ["cp0", *STATUSES, *_BLOCKS, "properties_potential", *(op.name for op in ROUTINES)]
 PUBLIC = block([f"public :: {', '.join(f'frazil_{name}' for name in _PUBLIC)}"], 2)
+EXPORTING = [
+    "frazil_config",
+    "frazil_constants, only: frazil_cp0 => cp0",
+    "frazil_elemental_single",
+    "frazil_job",
+]
 TYPES = {
     Role.WORD: "character(*), intent(in)",
     Role.AXIS: "integer, intent(in)",
     Role.STATUS: "integer, intent(out)",
     Role.MESSAGE: "character(*), intent(out)",
 }
+# The statements that keep a host's floating-point state: a `use`, those before the work, and the one after.
+_BY_THE_LIBRARY = (
+    "use frazil_machine",
+    "type(host_state_t) :: hosts_state",
+    "call enter_default_arithmetic(hosts_state)",
+    "call restore_arithmetic(hosts_state)",
+)
 
 
 def names(arguments: Iterable[Argument]) -> list[str]:
@@ -77,25 +90,25 @@ def _requests(op: Operation) -> Iterator[str]:
         yield "call lay_tile(request, halo, origin)"
 
 
-def calls_module() -> str:
+def calls_module(holding: tuple[str, ...] = _BY_THE_LIBRARY) -> str:
+    use, *before, after = holding
+
     def routine(op: Operation) -> str:
-        body = [
-            dummy(a) if not is_viewed(a) else f"type(view_t), intent(in) :: {a.name}" for a in op.arguments
-        ]
         origin = ["origin"] * (op not in FUNCTIONS)
+        body = [use]
+        body += [f"type(view_t), intent(in) :: {a.name}" if is_viewed(a) else dummy(a) for a in op.arguments]
         body += ["integer, intent(in) :: origin  ! the index of the first level" for _ in origin]
-        body += [
-            "type(request_t), target :: request",
-            *_requests(op),
-            "call finish(request, status, message)",
-        ]
+        body += ["type(request_t), target :: request", *before, *_requests(op)]
+        body += ["call finish(request, status, message)", after]
         return procedure("subroutine", f"call_{op.name}", names(op.arguments) + origin, body)
 
-    public = block([f"public :: {', '.join(f'call_{op.name}' for op in ROUTINES)}"], 2)
     uses = [f"frazil_{name}" for name in ("config", "job", "outcome", "requests", "settings", "tile")]
-    return module(
-        "frazil_calls", "What every face does with its arguments.", uses, public, map(routine, ROUTINES)
-    )
+    summary = "What every face does with its arguments. Traps are held off, and the flags are put back."
+    return module("frazil_calls", summary, uses, _public("call"), map(routine, ROUTINES))
+
+
+def _public(prefix: str) -> str:
+    return block([f"public :: {', '.join(f'{prefix}_{op.name}' for op in ROUTINES)}"], 2)
 
 
 def kernel_module(blocks: object) -> str:
@@ -115,24 +128,10 @@ def kernel_module(blocks: object) -> str:
     ]
     layout = repr([blocks, [names(op.arguments) for op in ROUTINES]])
     inner = f"frazil_compile_again_{zlib.crc32(layout.encode()):x}"
-    public = block([f"public :: {', '.join(f'frazil_{op.name}' for op in ROUTINES)}"], 2)
-    text = module(
-        inner,
-        "The routines of frazil_kernel.",
-        ["frazil_calls", "frazil_config", "frazil_descriptors"],
-        public,
-        routines,
-    )
-    summary = (
-        "The frazil step and the freezing functions of TEOS-10, with no Python and no MPI. Safe in threads."
-    )
-    uses = [
-        inner,
-        "frazil_config",
-        "frazil_constants, only: frazil_cp0 => cp0",
-        "frazil_elemental_single",
-        "frazil_job",
-    ]
+    uses = ["frazil_calls", "frazil_config", "frazil_descriptors"]
+    text = module(inner, "The routines of frazil_kernel.", uses, _public("frazil"), routines)
+    summary = "The frazil step and TEOS-10's freezing functions, with no Python and no MPI. Safe in threads."
+    uses = [inner, *EXPORTING]
     return f"{text}\n{module('frazil_kernel', summary, uses, PUBLIC)}"
 
 

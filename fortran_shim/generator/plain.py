@@ -1,10 +1,28 @@
 """The one file's face: the routines of frazil_kernel in Fortran 2008, for real64 arrays of rank 1 to 3."""
 
-from fortran_shim.generator.fortran_faces import PUBLIC, ROUTINES, dummy, forwarding, is_viewed, names
+from fortran_shim.generator.fortran_faces import (
+    EXPORTING,
+    PUBLIC,
+    ROUTINES,
+    calls_module,
+    dummy,
+    forwarding,
+    is_viewed,
+    names,
+)
 from fortran_shim.generator.text import block, module, procedure
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
 from frazil_coupler.declaration.operations import AIR, FUNCTIONS, LEVELS
 
+# Fortran undoes a change of the traps when the routine that made it returns, so no helper can hold them off.
+_HOLDING = (
+    "use ieee_exceptions",
+    "type(ieee_status_type) :: hosts_status",
+    "logical(selected_int_kind(9)), parameter :: off = .false.  ! 4 bytes under -fdefault-integer-8 too",
+    "call ieee_get_status(hosts_status)",
+    "if (ieee_support_halting(ieee_invalid)) call ieee_set_halting_mode(ieee_all, off)",
+    "call ieee_set_status(hosts_status)",
+)
 _REAL = "real(dp)"
 _RANKS = (1, 2, 3)
 _VIEWED = {_REAL: range(5), "integer": range(3), "logical(c_bool)": _RANKS}
@@ -79,14 +97,11 @@ def _specifics(op: Operation) -> dict[str, str]:
             types = {argument.name: _kind_and_rank(argument, rank, mask) for argument in op.arguments}
             viewers = {name: f"view_{kind[:4]}_{axes}" for name, (kind, axes) in types.items()}
             body = [_dummy(argument, *types[argument.name]) for argument in op.arguments]
-            body += ["type(ieee_status_type) :: hosts_status"]
             call = forwarding(op, viewers)
             if mask == "logical":
                 body += _copy_of_the_mask(rank)
                 call = call.replace("(mask)", "(wet)")
-            body += ["call ieee_get_status(hosts_status)"]
-            body += ["if (ieee_support_halting(ieee_invalid)) call ieee_set_halting_mode(ieee_all, off)"]
-            body += [call, "call ieee_set_status(hosts_status)"]
+            body += [call]
             name = f"{op.name}_{rank}_{mask[:4]}"
             texts[name] = procedure("subroutine", name, names(op.arguments), body)
     return texts
@@ -97,21 +112,21 @@ def _generic(name: str, specifics: list[str]) -> str:
     return f"  interface {name}\n{procedures}  end interface {name}\n"
 
 
-def plain_module() -> str:
+def modules() -> dict[str, str]:
     views = {
         f"view_{kind[:4]}_{rank}": _view(kind, rank) for kind, ranks in _VIEWED.items() for rank in ranks
     }
-    declared = (
-        PUBLIC
-        + "  logical(int32), parameter :: off = .false.  ! of this kind under -fdefault-integer-8 too\n"
-    )
+    declared = PUBLIC
     procedures = dict(views)
     for op in ROUTINES:
         specifics = _specifics(op)
         declared += "\n" + block([f"! {op.summary}"], 2) + _generic(f"frazil_{op.name}", list(specifics))
         procedures |= specifics
-    uses = ["iso_c_binding, only: c_bool, c_loc", "ieee_exceptions", "frazil_calls", "frazil_config"]
-    uses += ["iso_fortran_env, only: int32", "frazil_causes, only: no_memory"]
-    uses += ["frazil_constants, only: frazil_cp0 => cp0", "frazil_job", "frazil_elemental_single"]
-    summary = "What a host uses. Traps are held off during a call, and the floating-point flags are put back."
-    return module("frazil_plain", summary, uses, declared, procedures.values())
+    uses = [
+        "iso_c_binding, only: c_bool, c_loc",
+        "frazil_calls",
+        "frazil_causes, only: no_memory",
+        *EXPORTING,
+    ]
+    face = module("frazil_plain", "What a host uses.", uses, declared, procedures.values())
+    return {"frazil_calls": calls_module(_HOLDING), "frazil_plain": face}

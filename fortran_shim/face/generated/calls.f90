@@ -1,4 +1,4 @@
-! What every face does with its arguments.
+! What every face does with its arguments. Traps are held off, and the flags are put back.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_calls
   use frazil_config
@@ -18,6 +18,7 @@ contains
 
   subroutine call_equilibrate(SA_bulk, h_pot_bulk, p, SA, CT, w_Ih, status, mask, method, message, vertical_axis, host, &
       halo, first_level, last_level, latitude, origin)
+    use frazil_machine
     type(view_t), intent(in) :: SA_bulk
     type(view_t), intent(in) :: h_pot_bulk
     type(view_t), intent(in) :: p
@@ -36,6 +37,8 @@ contains
     type(view_t), intent(in) :: latitude
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_equilibrate, "SA_bulk", SA_bulk, 1, vertical_axis)
     call read_host(request, host)
     call add(request, "SA_bulk", SA_bulk, at_SA_bulk, role_read)
@@ -51,11 +54,13 @@ contains
     call add(request, "latitude", latitude, at_latitude, role_by_column)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_equilibrate
 
   subroutine call_export(SA, CT, p, cell_mass, vertical_axis, status, mask, method, message, top, mode, ice_mass, &
       ice_enthalpy, salt, heat, latent_heat, melt_potential, melt_depth, dt, dSA_dt, dCT_dt, water, host, halo, first_level, &
       last_level, latitude, origin)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: CT
     type(view_t), intent(in) :: p
@@ -85,6 +90,8 @@ contains
     type(view_t), intent(in) :: latitude
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_export, "SA", SA, 1, vertical_axis)
     call require_together(request, [dt%element, dSA_dt%element, dCT_dt%element], "dt, dSA_dt and dCT_dt")
     call read_host(request, host)
@@ -112,11 +119,13 @@ contains
     call add(request, "latitude", latitude, at_latitude, role_by_column)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_export
 
   subroutine call_rise(SA_bulk, h_pot_bulk, w_Ih, p, cell_mass, vertical_axis, dt, status, mask, method, message, top, &
       crystals, w_classes, friction_velocity, ice_mass, ice_enthalpy, salt, heat, host, halo, first_level, last_level, &
       latitude, origin)
+    use frazil_machine
     type(view_t), intent(in) :: SA_bulk
     type(view_t), intent(in) :: h_pot_bulk
     type(view_t), intent(in) :: w_Ih
@@ -143,6 +152,8 @@ contains
     type(view_t), intent(in) :: latitude
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_rise, "SA_bulk", SA_bulk, 1, vertical_axis)
     call read_crystals(request, crystals)
     call read_host(request, host)
@@ -166,10 +177,12 @@ contains
     call add(request, "latitude", latitude, at_latitude, role_by_column)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_rise
 
   subroutine call_grow(SA_bulk, h_pot_bulk, p, w_classes, memory, SA, CT, w_Ih, dt, status, mask, method, message, &
       crystals, growth, dissipation, vertical_axis, host, halo, first_level, last_level, latitude, origin)
+    use frazil_machine
     type(view_t), intent(in) :: SA_bulk
     type(view_t), intent(in) :: h_pot_bulk
     type(view_t), intent(in) :: p
@@ -194,6 +207,8 @@ contains
     type(view_t), intent(in) :: latitude
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_grow, "SA_bulk", SA_bulk, 1, vertical_axis)
     call read_crystals(request, crystals)
     call read_growth(request, growth)
@@ -215,10 +230,12 @@ contains
     call add(request, "latitude", latitude, at_latitude, role_by_column)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_grow
 
   subroutine call_bulk_properties(SA, CT, w_Ih, p, SA_bulk, h_pot_bulk, status, mask, method, message, vertical_axis, &
       host, halo, first_level, last_level, latitude, origin)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: CT
     type(view_t), intent(in) :: w_Ih
@@ -237,6 +254,8 @@ contains
     type(view_t), intent(in) :: latitude
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_bulk_properties, "SA", SA, 0, vertical_axis)
     call read_host(request, host)
     call add(request, "SA", SA, at_SA, role_read)
@@ -252,10 +271,12 @@ contains
     call add(request, "latitude", latitude, at_latitude, role_by_column)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_bulk_properties
 
   subroutine call_bulk_density(rho, SA, w_Ih, p, rho_bulk, status, mask, method, message, vertical_axis, host, halo, &
       first_level, last_level, latitude, origin)
+    use frazil_machine
     type(view_t), intent(in) :: rho
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: w_Ih
@@ -273,6 +294,8 @@ contains
     type(view_t), intent(in) :: latitude
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_bulk_density, "rho", rho, 0, vertical_axis)
     call read_host(request, host)
     call add(request, "rho", rho, at_rho, role_read)
@@ -287,9 +310,11 @@ contains
     call add(request, "latitude", latitude, at_latitude, role_by_column)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_bulk_density
 
   subroutine call_t_freezing(SA, p, t, status, saturation_fraction, message)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: t
@@ -297,15 +322,19 @@ contains
     type(view_t), intent(in) :: saturation_fraction
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_t_freezing, "t", t, 0)
     call add(request, "SA", SA, at_SA, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
     call add(request, "t", t, at_t, role_written)
     call add(request, "saturation_fraction", saturation_fraction, at_saturation_fraction, role_by_level)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_t_freezing
 
   subroutine call_t_freezing_first_derivatives(SA, p, d_dSA, d_dP, status, saturation_fraction, message)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: d_dSA
@@ -314,6 +343,8 @@ contains
     type(view_t), intent(in) :: saturation_fraction
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_t_freezing_first_derivatives, "d_dSA", d_dSA, 0)
     call add(request, "SA", SA, at_SA, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
@@ -321,9 +352,11 @@ contains
     call add(request, "d_dP", d_dP, at_d_dP, role_written)
     call add(request, "saturation_fraction", saturation_fraction, at_saturation_fraction, role_by_level)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_t_freezing_first_derivatives
 
   subroutine call_CT_freezing(SA, p, CT, status, saturation_fraction, method, message)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: CT
@@ -332,6 +365,8 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_CT_freezing, "CT", CT, 0)
     call add(request, "SA", SA, at_SA, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
@@ -339,9 +374,11 @@ contains
     call add(request, "saturation_fraction", saturation_fraction, at_saturation_fraction, role_by_level)
     call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_CT_freezing
 
   subroutine call_CT_freezing_first_derivatives(SA, p, d_dSA, d_dP, status, saturation_fraction, method, message)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: d_dSA
@@ -351,6 +388,8 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_CT_freezing_first_derivatives, "d_dSA", d_dSA, 0)
     call add(request, "SA", SA, at_SA, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
@@ -359,9 +398,11 @@ contains
     call add(request, "saturation_fraction", saturation_fraction, at_saturation_fraction, role_by_level)
     call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_CT_freezing_first_derivatives
 
   subroutine call_pot_enthalpy_ice_freezing(SA, p, h_pot_ice, status, method, message)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: h_pot_ice
@@ -369,15 +410,19 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_pot_enthalpy_ice_freezing, "h_pot_ice", h_pot_ice, 0)
     call add(request, "SA", SA, at_SA, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
     call add(request, "h_pot_ice", h_pot_ice, at_h_pot_ice, role_written)
     call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_pot_enthalpy_ice_freezing
 
   subroutine call_pot_enthalpy_ice_freezing_first_derivatives(SA, p, d_dSA, d_dP, status, method, message)
+    use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: d_dSA
@@ -386,6 +431,8 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_pot_enthalpy_ice_freezing_first_derivatives, "d_dSA", d_dSA, 0)
     call add(request, "SA", SA, at_SA, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
@@ -393,9 +440,11 @@ contains
     call add(request, "d_dP", d_dP, at_d_dP, role_written)
     call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_pot_enthalpy_ice_freezing_first_derivatives
 
   subroutine call_SA_freezing_from_t(t, p, SA, status, saturation_fraction, message)
+    use frazil_machine
     type(view_t), intent(in) :: t
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: SA
@@ -403,15 +452,19 @@ contains
     type(view_t), intent(in) :: saturation_fraction
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_SA_freezing_from_t, "SA", SA, 0)
     call add(request, "t", t, at_t, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
     call add(request, "SA", SA, at_SA, role_written)
     call add(request, "saturation_fraction", saturation_fraction, at_saturation_fraction, role_by_level)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_SA_freezing_from_t
 
   subroutine call_SA_freezing_from_CT(CT, p, SA, status, saturation_fraction, method, message)
+    use frazil_machine
     type(view_t), intent(in) :: CT
     type(view_t), intent(in) :: p
     type(view_t), intent(in) :: SA
@@ -420,6 +473,8 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
     call begin(request, op_SA_freezing_from_CT, "SA", SA, 0)
     call add(request, "CT", CT, at_CT, role_by_level)
     call add(request, "p", p, at_p, role_by_level)
@@ -427,5 +482,6 @@ contains
     call add(request, "saturation_fraction", saturation_fraction, at_saturation_fraction, role_by_level)
     call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
     call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
   end subroutine call_SA_freezing_from_CT
 end module frazil_calls

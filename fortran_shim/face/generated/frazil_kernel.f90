@@ -285,7 +285,7 @@ contains
   end subroutine frazil_SA_freezing_from_CT
 end module frazil_compile_again_f95ee8f5
 
-! The frazil step and the freezing functions of TEOS-10, with no Python and no MPI. Safe in threads.
+! The frazil step and TEOS-10's freezing functions, with no Python and no MPI. Safe in threads.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_kernel
   use frazil_compile_again_f95ee8f5
