@@ -10,7 +10,7 @@ import frazil_coupler as fc
 from benchmarks.measure import Work, best_time, best_times, print_table
 from benchmarks.tiles import DT, Tile
 from frazil_coupler.config import Config, load
-from frazil_coupler.physics import growth, growth_rates
+from frazil_coupler.physics import growth_rates
 
 RADII = 1e-5 * 2 ** (0.6 * np.arange(16))
 DISSIPATION = 1e-4
@@ -48,7 +48,7 @@ def _icy_cells() -> tuple[np.ndarray, np.ndarray]:
 
 def _radau(h_pot_bulk: np.ndarray, start: np.ndarray, tolerance: float) -> np.ndarray:
     config = load(Config, CONFIG)
-    rates = growth.rates_of(config.rise.sizes, config.settings)
+    rates = growth_rates.rates_of(config.rise.sizes, config.settings)
 
     def slopes(_: float, w: np.ndarray, h: float) -> np.ndarray:
         W = w.sum(axis=0)

@@ -18,18 +18,14 @@ def reduced_gravity(how: Settings) -> float:
     return GRAVITY * (1 - how.ice_density / how.water_density)
 
 
-def aspect_ratio(radius: float, how: Settings) -> float:
-    """A disc's thickness over its diameter."""
-    return how.thickness / (2 * radius) if how.thickness else how.aspect_ratio
-
-
 def disc_velocity(radius: float, how: Settings) -> float:
     """Buoyancy against the drag of a disc, as in plume models after Jenkins and Bombosch (1995).
 
     v^2 = 4 g' r e / Cd, with log10 Cd = 1.386 - 0.892 L + 0.111 L^2 and L = log10(2 r v / nu), is a quadratic
     in L. It has no root for crystals so small that they hardly rise.
     """
-    buoyancy = 16 * reduced_gravity(how) * aspect_ratio(radius, how) / how.viscosity**2
+    aspect_ratio = how.thickness / (2 * radius) if how.thickness else how.aspect_ratio  # e
+    buoyancy = 16 * reduced_gravity(how) * aspect_ratio / how.viscosity**2
     a, b, constant = 0.111, 2 - 0.892, 1.386 - (math.log10(buoyancy) + 3 * math.log10(radius))
     if b * b < 4 * a * constant:
         return 0.0
@@ -44,6 +40,11 @@ def velocities(table: Array, how: Settings) -> list[float]:
 def thicknesses(table: Array, how: Settings) -> Array:
     """In m."""
     return np.full(len(table), how.thickness) if how.thickness else 2 * how.aspect_ratio * table[:, 0]
+
+
+def sphere_radii(table: Array, how: Settings) -> Array:
+    """In m: of spheres with the discs' volumes."""
+    return np.cbrt(3 * table[:, 0] ** 2 * thicknesses(table, how) / 4)
 
 
 def require_growth(table: Array, how: Settings) -> None:

@@ -8,106 +8,46 @@ negative, to melt). What the host has added to it is fed in evenly. A memory of 
 there was no last call: the whole gap is then there from the start.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from frazil_coupler.physics import Effect, crystals, growth_substeps, step
+from frazil_coupler.physics import Effect, growth_substeps, rounding, step
 from frazil_coupler.physics.constants import LIQUIDUS_SLOPE, MEMORY_MAX, NEGLIGIBLE, TRACE, WARM_MEMORY
 from frazil_coupler.physics.generated.settings import Settings
-from frazil_coupler.physics.growth_rates import Rates, rates, total
+from frazil_coupler.physics.growth_rates import Rates, rates_of, total
 from frazil_coupler.teos10 import constants as c
 from frazil_coupler.teos10.constants import Array, cp0
 from frazil_coupler.teos10.equilibrium import POTENTIAL, Phases, equilibrate, nearest_known, within
 
 
-class Growth(NamedTuple):
-    """What stays the same from call to call."""
-
-    rates: Rates
-    phases: Phases
-    salt_factor: float
-    seed: float  # a mass fraction
-
-
-class Grown(NamedTuple):
-    """Cells after a step. An invalid one has NaN in its state, and its classes and memory as they were."""
-
-    SA: Array
-    CT: Array
-    w_Ih: Array
-    w_classes: Array
-    memory: Array
-    valid: np.ndarray
-
-
-def rates_of(sizes: Array, how: Settings) -> Rates:
-    """For the rows of `sizes`, as `crystals` has them."""
-    keys = ("law", "nusselt", "collisions", "max_number", "water_density", "ice_density", "viscosity")
-    shape = sizes[:, 0], crystals.thicknesses(sizes, how), crystals.velocities(sizes, how), sizes[:, 2]
-    return rates(*shape, **{key: getattr(how, key) for key in keys})
-
-
 def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
-    growth = Growth(rates_of(given["sizes"], how), POTENTIAL[how.method], how.salt_factor, how.seed)
-    classes = given["w_classes"].astype(np.float32 if "w_classes" in how.single else float)
+    """One step of `how.dt` seconds, which may be 0. All results are those of the classes as stored."""
+    SA_bulk, h_pot_bulk, p, memory = (given[name] for name in ("SA_bulk", "h_pot_bulk", "p", "memory"))
+    rates, phases = rates_of(given["sizes"], how), POTENTIAL[how.method]
+    classes = rounding.stored(how, "w_classes", given["w_classes"]).copy()
     dissipation = given.get("dissipation", np.full(wet.shape, how.dissipation))
-    new = grow(
-        growth,
-        given["SA_bulk"],
-        given["h_pot_bulk"],
-        given["p"],
-        classes,
-        given["memory"],
-        dissipation,
-        how.dt,
-    )
-    fields = {"SA": new.SA, "CT": new.CT, "w_Ih": new.w_Ih, "w_classes": new.w_classes, "memory": new.memory}
-    return step.counted(given, total(given["w_classes"]), fields)
-
-
-@np.errstate(under="ignore")
-def grow(
-    growth: Growth,
-    SA_bulk: Array,
-    h_pot_bulk: Array,
-    p: Array,
-    w_classes: Array,
-    memory: Array,
-    dissipation: Array,
-    dt: float,
-) -> Grown:
-    """One step of `dt` seconds, which may be 0. No argument is changed.
-
-    The fields are float64, but the classes may be float32: all results are then those of the rounded classes.
-    """
-    with np.errstate(all="ignore"):  # nothing is checked yet
-        state = equilibrate(SA_bulk, h_pot_bulk, p, growth.phases, c.SA_BULK_MIN)
-        W_eq = state[2].copy()
-        valid = (W_eq >= 0) & within(dissipation, 0.0, c.DISSIPATION_MAX)
-        given = w_classes.astype(float, copy=False)
-        valid &= _is_fraction(given).all(axis=0) & _is_fraction(total(given))
-        (cells,) = np.nonzero(valid & ((W_eq > 0) | (given != 0).any(axis=0)))
-        last_gap = np.where(within(memory[cells], -MEMORY_MAX, MEMORY_MAX), memory[cells], 0.0)
+    state = equilibrate(SA_bulk, h_pot_bulk, p, phases, c.SA_BULK_MIN)
+    W_eq = state[2].copy()
+    valid = (W_eq >= 0) & within(dissipation, 0.0, c.DISSIPATION_MAX)
+    valid &= _is_fraction(classes).all(axis=0) & _is_fraction(total(classes))
 
     # Warm water without ice is done. The rest is solved on its own.
-    new_classes, new_memory = w_classes.copy(), np.where(valid, WARM_MEMORY, memory)
+    new_memory = np.full_like(memory, WARM_MEMORY)
+    (cells,) = np.nonzero(valid & ((W_eq > 0) | (classes != 0).any(axis=0)))
     if cells.size:
-        w = _crystals(growth, given.take(cells, axis=1), W_eq[cells])
-        gap, R, valid[cells] = _drive(
-            growth, SA_bulk[cells], h_pot_bulk[cells], p[cells], total(w), W_eq[cells]
-        )
-        new_memory[cells] = memory[cells]
-        cells, w, gap, last_gap, R = (a.compress(valid[cells], axis=-1) for a in (cells, w, gap, last_gap, R))
+        w = _crystals(how.seed, rates.share, classes.take(cells, axis=1), W_eq[cells])
+        gap, R, valid[cells] = _drive(how, SA_bulk[cells], h_pot_bulk[cells], p[cells], total(w), W_eq[cells])
+        cells, w, gap, R = (a.compress(valid[cells], axis=-1) for a in (cells, w, gap, R))
+        last_gap = np.where(within(memory[cells], -MEMORY_MAX, MEMORY_MAX), memory[cells], 0.0)
 
-        grown = _relax(growth.rates, w, gap, last_gap, R, dissipation[cells], dt)
-        new_classes[:, cells] = _without_traces(grown, W_eq[cells])
-        W = total(new_classes.take(cells, axis=1).astype(float))
-        SA, h_sea, _ = _seawater(growth.phases, SA_bulk[cells], h_pot_bulk[cells], p[cells], W)
+        grown = _relax(rates, w, gap, last_gap, R, dissipation[cells], how.dt)
+        classes[:, cells] = rounding.stored(how, "w_classes", _without_traces(grown, W_eq[cells]))
+        W = total(classes.take(cells, axis=1))
+        SA, h_sea, _ = _seawater(phases, SA_bulk[cells], h_pot_bulk[cells], p[cells], W)
         state[:, cells] = SA, h_sea / cp0, W
         new_memory[cells] = _remembered(gap - (W - total(w)), W, W_eq[cells])
     state[:, ~valid] = np.nan
-    return Grown(state[0], state[1], state[2], new_classes, new_memory, valid)
+    fields = {"SA": state[0], "CT": state[1], "w_Ih": state[2], "w_classes": classes, "memory": new_memory}
+    return step.counted(given, total(given["w_classes"]), fields)
 
 
 def _is_fraction(w: Array) -> np.ndarray:
@@ -119,12 +59,12 @@ def _without_traces(w: Array, W_eq: Array) -> Array:
     return np.where((w < TRACE) | ((W_eq == 0) & (total(w) < NEGLIGIBLE)), 0.0, w)
 
 
-def _crystals(growth: Growth, w: Array, W_eq: Array) -> Array:
+def _crystals(seed: float, share: Array, w: Array, W_eq: Array) -> Array:
     """The classes that a step starts from: none negative, and with the seed."""
     # The other classes pay for an undershoot. Dropping it would make ice, and its latent heat would warm.
     W, w = np.maximum(total(w), 0), np.maximum(w, 0)
     w = _without_traces(w * (W / np.maximum(total(w), TRACE)), W_eq)
-    return w + growth.rates.share * np.maximum(np.minimum(growth.seed, W_eq) - total(w), 0)
+    return w + share * np.maximum(np.minimum(seed, W_eq) - total(w), 0)
 
 
 def _seawater(phases: Phases, SA_bulk: Array, h: Array, p: Array, W: Array) -> tuple[Array, Array, Array]:
@@ -135,19 +75,20 @@ def _seawater(phases: Phases, SA_bulk: Array, h: Array, p: Array, W: Array) -> t
 
 
 def _drive(
-    growth: Growth, SA_bulk: Array, h: Array, p: Array, W: Array, W_eq: Array
+    how: Settings, SA_bulk: Array, h: Array, p: Array, W: Array, W_eq: Array
 ) -> tuple[Array, Array, np.ndarray]:
     """The gap; R, which makes it the drive; and whether what lies between the crystals can be seawater."""
-    SA, h_sea, h_Ih = _seawater(growth.phases, SA_bulk, h, p, W)
+    phases = POTENTIAL[how.method]
+    SA, h_sea, h_Ih = _seawater(phases, SA_bulk, h, p, W)
     possible = (SA <= c.SA_BULK_MAX) & (h_sea <= c.H_MAX)
     SA, p = nearest_known(SA, p)
-    h_freezing = growth.phases.h_sea(SA, p)
+    h_freezing = phases.h_sea(SA, p)
     L = h_freezing - h_Ih
     brine = LIQUIDUS_SLOPE * SA * cp0  # J/kg: rejected salt lowers the freezing point
     slope = (L + brine) / (1 - W)  # the supercooling in J/kg that a unit of W removes
     # Warm water could melt more ice than there is.
     gap = np.where(W_eq > 0, W_eq - W, np.minimum((h_freezing - h_sea) / slope, -W))
-    return gap, slope / (L + growth.salt_factor * brine), possible
+    return gap, slope / (L + how.salt_factor * brine), possible
 
 
 def _relax(

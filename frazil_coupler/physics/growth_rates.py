@@ -11,9 +11,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from frazil_coupler.physics import crystals
 from frazil_coupler.physics.constants import KAPPA
+from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10.constants import Array
 
 # The factor f on a disc's heat flux, in freezing and in melting, from its thickness over its radius.
@@ -21,11 +22,6 @@ LAWS: dict[str, Callable[[Array], tuple[Array, Array]]] = {
     "rees_jones_wells": lambda H_r: (f := 1 / (0.9008 - 0.2634 * np.log(H_r / 2)), f),
     "svensson_omstedt": lambda H_r: (f := np.ones_like(H_r), f),
     "smedsrud_jenkins": lambda H_r: (H_r, 1 + H_r),
-}
-# The radius a with which a disc collides, from its radius and thickness.
-COLLISIONS: dict[str, Callable[[Array, Array], Array]] = {
-    "disc": lambda r, H: r,
-    "sphere": lambda r, H: np.cbrt(3 * r**2 * H / 4),
 }
 
 
@@ -54,35 +50,26 @@ class Rates(NamedTuple):
     share: Array  # of the seed; they add up to 1
 
 
-def rates(
-    radius: ArrayLike,
-    thickness: ArrayLike,
-    velocity: ArrayLike,
-    share: ArrayLike,
-    *,
-    law: str,
-    nusselt: float,
-    collisions: str,
-    max_number: float,
-    water_density: float,
-    ice_density: float,
-    viscosity: float,
-) -> Rates:
-    """The tables for discs of these sizes, in SI units."""
-    r, H, v, weight = np.array(np.broadcast_arrays(radius, thickness, velocity, share), float)[..., None]
-    m = ice_density * np.pi * r**2 * H
-    g, g_melting = (2 * f * nusselt * water_density * KAPPA / (ice_density * r * H) for f in LAWS[law](H / r))
-    a = COLLISIONS[collisions](r, H)
+def rates_of(sizes: Array, how: Settings) -> Rates:
+    """For the rows of `sizes`, as `crystals` has them."""
+    radius, _, weight = sizes.T[..., None]
+    H = crystals.thicknesses(sizes, how)[:, None]
+    m = how.ice_density * np.pi * radius**2 * H
+    g, g_melting = (
+        2 * f * how.nusselt * how.water_density * KAPPA / (how.ice_density * radius * H)
+        for f in LAWS[how.law](H / radius)
+    )
+    a = crystals.sphere_radii(sizes, how)[:, None] if how.collisions == "sphere" else radius  # in collisions
     chipping = np.pi * a**2 * m[0] / m
     chipping[0] = 0
     return Rates(
         freezing=_transfer(1, g, m),
         melting=_transfer(-1, g_melting, m),
-        number=water_density / m,
-        max_number=max_number,
+        number=how.water_density / m,
+        max_number=how.max_number,
         chipping=chipping,
-        shear=4 * a**2 / (15 * viscosity),
-        velocity=v,
+        shear=4 * a**2 / (15 * how.viscosity),
+        velocity=np.array(crystals.velocities(sizes, how))[:, None],
         share=weight / weight.sum(),
     )
 

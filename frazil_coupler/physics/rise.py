@@ -60,7 +60,7 @@ def _lift(how: Settings, sizes: Array, given: dict[str, Array], wet: np.ndarray,
     settles = np.ones_like(classes)
     held_back = how.shields and "friction_velocity" in given
     if held_back:
-        sphere = np.cbrt(3 * sizes[:, 0] ** 2 * crystals.thicknesses(sizes, how) / 4)[:, None, None]
+        sphere = crystals.sphere_radii(sizes, how)[:, None, None]
         stress = given["friction_velocity"] ** 2 / (how.shields * crystals.reduced_gravity(how) * sphere)
         settles = np.where(lid, np.maximum(1 - stress, 0), 1.0)
     for k in reversed(range(len(wet))):

@@ -6,7 +6,7 @@ from water import cp0
 
 from frazil_coupler import FrazilComponent
 from frazil_coupler.config import Config, load
-from frazil_coupler.physics import growth
+from frazil_coupler.physics.growth_rates import rates_of
 
 TEN = {
     "classes": [{"radius": 1e-3 * r} for r in (0.01, 0.05, 0.15, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 2)],
@@ -24,7 +24,7 @@ def component(grid, config):
 def rates(config):
     """The tables of `physics.growth_rates` for a config."""
     config = load(Config, config)
-    return growth.rates_of(config.rise.sizes, config.settings)
+    return rates_of(config.rise.sizes, config.settings)
 
 
 def supercooling(SA, CT, p):

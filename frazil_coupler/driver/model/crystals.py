@@ -5,14 +5,7 @@ import numpy as np
 from frazil_coupler.config.model import RiseConfig
 from frazil_coupler.driver.model.domain import Array
 from frazil_coupler.driver.model.geometry import reciprocal
-
-
-def total(classes: Array, out: Array | None = None) -> Array:
-    """Their sum, taken from first to last."""
-    out = np.add(classes[0], 0.0, out=out)
-    for w in classes[1:]:
-        out += w
-    return out
+from frazil_coupler.physics.growth_rates import total
 
 
 def share_out(w_Ih: Array, classes: Array, rise: RiseConfig) -> None:

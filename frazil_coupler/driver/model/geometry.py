@@ -16,7 +16,7 @@ def interpolate(at: Array | float, positions: Sequence[float], values: Sequence[
     return np.asarray(np.interp(at, positions, values))
 
 
-def reciprocal(values: Array) -> Array:
+def reciprocal(values: np.ndarray) -> Array:
     """1 / values, and 0 where there is nothing."""
     return np.divide(1.0, values, out=np.zeros_like(values), where=values > 0)
 

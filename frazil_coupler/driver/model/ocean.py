@@ -184,7 +184,7 @@ class Ocean:
         classes = self.classes if len(self.classes) else None
         with self.stopwatch("rise"):
             if self.grows:  # or `rise` would make crystals of what advection put between the two
-                crystals.total(self.classes, out=w_Ih)
+                w_Ih[...] = crystals.total(self.classes)
             deposit = self.frazil.rise(
                 SA_bulk, h_pot_bulk, w_Ih, dt, w_classes=classes, friction_velocity=self._friction_velocity
             )
