@@ -1,6 +1,7 @@
-/* _frazil_native._functions: runs a function of one cell on numbers or on arrays. Filling a job through f90wrap takes
-   ten times as long as a cell does, and holds the GIL. It knows no function: engine/kernel.py passes a task, the
-   bytes of some int64 that functions.f90 reads. Both calls give the kernel's instruction set, negative after a fault. */
+/* _frazil_native._functions: what would take Python longer than the kernel takes over a few cells.
+   on_numbers and on_arrays run a function of one cell. Filling a job through f90wrap takes ten times as long as a cell
+   does, and holds the GIL. They know no function: engine/kernel.py passes a task, the bytes of some int64 that
+   functions.f90 reads. Both give the kernel's instruction set, negative after a fault. */
 #define NPY_NO_DEPRECATED_API NPY_2_0_API_VERSION
 #include <Python.h>
 #include <numpy/arrayobject.h>
@@ -97,10 +98,36 @@ static PyObject *on_arrays(PyObject *Py_UNUSED(module), PyObject *const *argumen
     return PyLong_FromLong(isa);
 }
 
+/* Tells whether arrays view the same memory as before. */
+static PyObject *fingerprint(PyObject *Py_UNUSED(module), PyObject *const *arrays, Py_ssize_t count)
+{
+    Py_ssize_t words = 0;
+    for (Py_ssize_t n = 0; n < count; n++) {
+        if (!PyArray_Check(arrays[n]))
+            return PyErr_Format(PyExc_TypeError, "argument %zd is not an array", n);
+        words += 3 + 2 * PyArray_NDIM((PyArrayObject *)arrays[n]);
+    }
+    PyObject *result = PyBytes_FromStringAndSize(NULL, words * (Py_ssize_t)sizeof(npy_intp));
+    char *next = result ? PyBytes_AS_STRING(result) : NULL;
+    for (Py_ssize_t n = 0; result && n < count; n++) {
+        PyArrayObject *array = (PyArrayObject *)arrays[n];
+        npy_intp head[] = {(npy_intp)PyArray_DATA(array), PyArray_TYPE(array), PyArray_NDIM(array)};
+        size_t axes = (size_t)head[2] * sizeof(npy_intp);
+        memcpy(next, head, sizeof head);
+        if (axes) {
+            memcpy(next + sizeof head, PyArray_DIMS(array), axes);
+            memcpy(next + sizeof head + axes, PyArray_STRIDES(array), axes);
+        }
+        next += sizeof head + 2 * axes;
+    }
+    return result;
+}
+
 static PyMethodDef methods[] = {
     {"on_numbers", (PyCFunction)(void (*)(void))on_numbers, METH_FASTCALL, "(task, numbers) -> isa, results"},
     {"on_arrays", (PyCFunction)(void (*)(void))on_arrays, METH_FASTCALL,
      "(task, arrays) -> isa. The results come last, and the others broadcast to their shape."},
+    {"fingerprint", (PyCFunction)(void (*)(void))fingerprint, METH_FASTCALL, "The addresses, types, shapes and strides."},
     {NULL, NULL, 0, NULL},
 };
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_functions", .m_methods = methods};

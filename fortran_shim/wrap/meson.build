@@ -37,7 +37,6 @@ py.extension_module(
   install: true,
 )
 install_data('__init__.py', install_dir: native_dir, install_tag: 'python-runtime')
-py.extension_module('_memory', 'memory.c', c_args: '-I' + includes[0], subdir: '_frazil_native', install: true)
 py.extension_module(
   '_functions', 'functions.c', 'functions.f90',
   c_args: '-I' + includes[0],

@@ -14,12 +14,14 @@ from numpy.typing import ArrayLike
 
 from frazil_coupler import budget, parallel
 from frazil_coupler.budget import Totals
-from frazil_coupler.component import checks, coupling, stepping
+from frazil_coupler.component import checks, coupling
+from frazil_coupler.component.call import Call
 from frazil_coupler.component.context import Context
 from frazil_coupler.component.exporting import Exporter
 from frazil_coupler.component.ranks import Ranks
 from frazil_coupler.component.rising import Riser
 from frazil_coupler.config import Config, Source, load
+from frazil_coupler.declaration.operations import GROW, STEP
 from frazil_coupler.engine.tasks import Tally
 from frazil_coupler.errors import FrazilError, InvalidCells, Report
 from frazil_coupler.fields import CouplerFields, Deposit, State
@@ -28,6 +30,8 @@ from frazil_coupler.physics import crystals
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
+
+_NO_GROWTH = "grow needs a `growth` block in the config: `growth: {}` takes the defaults."
 
 
 class FrazilComponent:
@@ -67,10 +71,7 @@ class FrazilComponent:
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
             tally, dt = self._last_step
-            state = vars(self) | {
-                "_last_step": (tally._replace(sums=tally.sums().copy), dt),
-                "_ranks": Ranks(None),
-            }
+            state = vars(self) | {"_last_step": (tally._replace(sums=tally.sums().copy), dt)}
             del state["_lock"]
             # The grid is the host's. All else is this component's alone, even in a shallow copy.
             return copy.deepcopy(state, {id(self.grid): self.grid})
@@ -134,7 +135,14 @@ class FrazilComponent:
         """
         with self._lock, self._attempt():
             dt = math.nan if dt is None else checks.time_step(dt)
-            call, state = stepping.step_call(self._context, SA_bulk, h_pot_bulk, w_Ih, out)
+            call = Call(STEP)
+            shape = call.read("SA_bulk", SA_bulk).shape
+            call.read("h_pot_bulk", h_pot_bulk)
+            if isinstance(w_Ih, int | float):
+                w_Ih = np.broadcast_to(self._context.steady("w_Ih", float(w_Ih)), shape)
+            call.read("w_before", w_Ih)
+            state = call.write_state(out)
+            self._context.lay(call, "area")
             self._last_step = self._context.plan(call)(0.0), dt
             self._report = self._context.report(call, self._last_step[0])
         return state
@@ -169,9 +177,17 @@ class FrazilComponent:
         """
         with self._lock, self._attempt():
             dt = checks.time_step(dt, may_be_zero=True)
-            call, state = stepping.grow_call(
-                self._context, SA_bulk, h_pot_bulk, w_classes, self._memory, dissipation, out
-            )
+            if self._context.config.growth is None:
+                raise FrazilError(_NO_GROWTH)
+            call = Call(GROW)
+            lead = call.read("SA_bulk", SA_bulk)
+            call.read("h_pot_bulk", h_pot_bulk)
+            call.write_classes(w_classes, len(self._context.sizes))
+            state = call.write_state(out)
+            call.arrays |= {"memory": coupling.memory_for(lead, self._memory), "sizes": self._context.sizes}
+            if dissipation is not None:
+                call.arrays["dissipation"] = self._context.steady("dissipation", dissipation)
+            self._context.lay(call, "area")
             plan, self._memory = self._context.plan(call), call.arrays["memory"]
             self._last_step = plan(dt), dt or math.nan
             self._report = self._context.report(call, self._last_step[0])
@@ -224,9 +240,7 @@ class FrazilComponent:
                 call = self._riser.call(self._context, fields, w_classes, friction_velocity)
                 plan = self._context.plan(call)
                 self._report = self._context.report(call, plan(dt, "check"))
-            self._riser.begin()
-            plan(dt, "move")
-            return self._riser.hand_over()
+            return self._riser.move(plan, dt)
 
     def export(
         self,

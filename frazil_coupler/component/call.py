@@ -9,6 +9,7 @@ from frazil_coupler.component import checks
 from frazil_coupler.declaration import causes
 from frazil_coupler.declaration.arguments import Operation, Role
 from frazil_coupler.errors import FrazilError
+from frazil_coupler.fields import State
 from frazil_coupler.grid import Tile
 from frazil_coupler.physics.host import is_wet
 
@@ -48,6 +49,16 @@ class Call:
             self.write(
                 f"w_classes {n}", w_classes[n, ...] if isinstance(w_classes, np.ndarray) else w_classes[n]
             )
+
+    def write_state(self, out: Any) -> State:
+        """Add the outputs of phase two, after its bulk fields. Without `out`, they are new."""
+        if out is None:
+            SA_bulk, h_pot_bulk = self.arrays["SA_bulk"], self.arrays["h_pot_bulk"]
+            dtype, order = np.promote_types(SA_bulk.dtype, h_pot_bulk.dtype), checks.order_of(SA_bulk)
+            out = State(*(np.zeros(SA_bulk.shape, dtype, order) for _ in State._fields))
+        for name, array in zip(State._fields, checks.bundle("out", out, State._fields), strict=True):
+            self.write(name, array)
+        return out if isinstance(out, State) else State(*out)
 
     def _unmasked(self, name: str, value: Any) -> Any:
         if not isinstance(value, np.ma.MaskedArray):

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from frazil_coupler import thermo
+from frazil_coupler.component.checks import order_of
 from frazil_coupler.declaration.numbers import SAVED_MAPS as MAPS
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.fields import CouplerFields, Deposit
@@ -70,6 +71,16 @@ class Sums:
         self.maps[:_MELT_POTENTIAL] = 0.0
         self.interval = 0.0
         return fields
+
+
+def memory_for(field: np.ndarray, kept: np.ndarray | None) -> np.ndarray:
+    """The memory of growth for fields like this one: a new one, if there is none yet."""
+    if kept is not None and kept.shape != field.shape:
+        raise FrazilError(
+            f"the fields have the shape {field.shape}, but the memory of growth so far has {kept.shape}. "
+            "Restore this rank's own tile, halos included, or use a new component."
+        )
+    return np.zeros(field.shape, float, order_of(field)) if kept is None else kept
 
 
 def save(sums: Sums | None, memory: np.ndarray | None) -> dict[str, np.ndarray]:

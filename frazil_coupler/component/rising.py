@@ -8,6 +8,7 @@ from frazil_coupler.component import coupling
 from frazil_coupler.component.call import Call
 from frazil_coupler.component.context import Context
 from frazil_coupler.declaration.operations import RISE
+from frazil_coupler.engine.tasks import Plan
 from frazil_coupler.fields import Deposit
 
 _MAPS = (*Deposit._fields, "reach")
@@ -38,14 +39,12 @@ class Riser:
         call.arrays |= {name: self._maps[n, ...] for n, name in enumerate(_MAPS)}
         return call
 
-    def begin(self) -> None:
-        """Before the ice moves."""
+    def move(self, plan: Plan, dt: float) -> Deposit:
+        """Once every rank has passed the check."""
         if not self._owed:
             self._maps[:-1] = 0.0
         self._owed = True
-
-    def hand_over(self) -> Deposit:
-        """After it has moved."""
+        plan(dt, "move")
         maps = self._maps[:-1].copy("K")
         deposit = Deposit(*(maps[n, ...] for n in range(len(maps))))
         self._owed = False

@@ -12,8 +12,7 @@ from frazil_coupler.errors import REINSTALL, FrazilError
 from frazil_coupler.physics.generated.settings import Settings
 
 try:
-    from _frazil_native._functions import on_arrays, on_numbers
-    from _frazil_native._memory import fingerprint
+    from _frazil_native._functions import fingerprint, on_arrays, on_numbers
     from _frazil_native.wrapped import frazil_interface, frazil_job
 except ImportError as error:
     raise FrazilError(
@@ -70,13 +69,9 @@ def _check_rank(long_axes: int) -> None:
 class _Job:
     """The kernel's job_t and tally_t. The views of their arrays last only as long as they do."""
 
-    def __init__(self, classes: int) -> None:
-        self._job, self._tally = frazil_job.begin_job(frazil_job.slot_count + classes), frazil_job.tally_t()
-        self._how = self._job.how
-        self._extent, self._address = self._how.extent, self._job.address
-        self._element, self._stride = self._job.element, self._job.stride
-
-    def describe(self, operation: Operation, settings: Settings, arrays: Arrays) -> None:
+    def __init__(self, operation: Operation, settings: Settings, arrays: Arrays) -> None:
+        job = frazil_job.begin_job(frazil_job.slot_count + sum(" " in name for name in arrays))
+        self._job, self._how, self._tally = job, job.how, frazil_job.tally_t()
         self._shape = shape = next(iter(arrays.values())).shape
         self._axes = axes = [
             n for n, extent in enumerate(shape) if extent != 1 or (not n and operation.on_columns)
@@ -89,15 +84,14 @@ class _Job:
                 getattr(how, name)  # f90wrap renames some members, and would take any name in silence
                 word = f"{'op' if name == 'operation' else name}_{value}"
                 setattr(how, name, _constant(word) if isinstance(value, str) else value)
-        how.axes, self._extent[: len(axes)] = len(axes), [shape[axis] for axis in axes]
-        self._element.fill(0)
-        self._stride.fill(0)
+        how.axes, how.extent[: len(axes)] = len(axes), [shape[axis] for axis in axes]
+        address, element, stride = job.address, job.element, job.stride
         for name, array in arrays.items():
             declared, _, size_class = name.partition(" ")
             slot = frazil_job.slot_count + int(size_class) if size_class else _constant(f"at_{name}") - 1
-            self._address[slot], self._element[slot] = array.ctypes.data, _ELEMENTS[array.dtype]
+            address[slot], element[slot] = array.ctypes.data, _ELEMENTS[array.dtype]
             if operation.by_name[declared].role is not Role.TABLE:
-                self._stride[: len(axes), slot] = [array.strides[n] * (array.shape[n] > 1) for n in axes]
+                stride[: len(axes), slot] = [array.strides[n] * (array.shape[n] > 1) for n in axes]
 
     def run(self, dt: float, stage: str = "both") -> Tally:
         tally, first = self._tally, None
@@ -146,6 +140,4 @@ def memory_key(operation: Operation, arrays: Arrays) -> Hashable:
 
 def plan(operation: Operation, settings: Settings, arrays: Arrays) -> Plan:
     """The operation on whatever memory `arrays` now view. The caller keeps that memory alive."""
-    job = _Job(sum(" " in name for name in arrays))
-    job.describe(operation, settings, arrays)
-    return job.run
+    return _Job(operation, settings, arrays).run

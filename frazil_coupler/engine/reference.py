@@ -5,6 +5,7 @@ import importlib
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, wait
 from typing import Any
 
 import numpy as np
@@ -104,27 +105,22 @@ class _Job:
 
 def _uninterrupted(work: Callable[[], Tally]) -> Tally:
     """Python raises KeyboardInterrupt in the main thread alone. In another, fields and sums stay in step."""
-    outcome: list[Any] = []
-    began, ended = threading.Lock(), threading.Event()
+    outcome: Future[Tally] = Future()
 
     def attempt() -> None:
-        if began.acquire(blocking=False):
+        if outcome.set_running_or_notify_cancel():
             try:
-                outcome.append(work())
+                outcome.set_result(work())
             except BaseException as error:
-                outcome.append(error)
-            ended.set()
+                outcome.set_exception(error)
 
     try:
         threading.Thread(target=attempt).start()
-        ended.wait()
+        return outcome.result()
     finally:
-        while not began.acquire(blocking=False) and not ended.is_set():
+        while not (outcome.cancel() or outcome.done()):
             with contextlib.suppress(KeyboardInterrupt):
-                ended.wait()
-    if isinstance(outcome[0], BaseException):
-        raise outcome[0]
-    return outcome[0]
+                wait([outcome])
 
 
 def evaluate(function: Function, given: Sequence[np.ndarray], results: Sequence[np.ndarray]) -> None:
