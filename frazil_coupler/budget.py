@@ -1,18 +1,13 @@
 """Counts and totals. Totals are summed exactly and rounded once: the same bits for every decomposition."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from frazil_coupler.engine import exact
 from frazil_coupler.engine.tasks import Tally
-from frazil_coupler.parallel import add_up
-
-if TYPE_CHECKING:
-    from mpi4py.MPI import Intracomm
+from frazil_coupler.parallel import Comm, add_up
 
 
 class Totals(NamedTuple):
@@ -47,7 +42,7 @@ class Totals(NamedTuple):
     invalid_cells: int
 
 
-def totals(tally: Tally, dt: float, comm: Intracomm | None) -> Totals:
+def totals(tally: Tally, dt: float, comm: Comm) -> Totals:
     """Add up the ranks' tallies. Collective."""
     ice, salt, enthalpy, frozen, melted, *counts = add_up(comm, [*tally.sums(), *tally[:4]])
     one = exact.ONE
@@ -55,7 +50,7 @@ def totals(tally: Tally, dt: float, comm: Intracomm | None) -> Totals:
     return Totals._make([*amounts, frozen / one / dt, melted / one / dt, *counts])
 
 
-def exact_total(values: np.ndarray, comm: Intracomm | None) -> float:
+def exact_total(values: np.ndarray, comm: Comm) -> float:
     """The sum of every rank's values; NaN if any is not finite. Collective."""
     finite = np.isfinite(values).all()
     total, spoilt = add_up(comm, [exact.total(values) if finite else 0, int(not finite)])

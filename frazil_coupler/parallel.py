@@ -1,7 +1,5 @@
 """What it takes to work with or without MPI. A communicator of None means a serial run."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
@@ -19,22 +17,22 @@ Comm: TypeAlias = "Intracomm | None"
 _WORDS = 70  # of 32 bits: enough for a sum of float64 in units of 2**-1074
 
 
-def rank_of(comm: Intracomm | None) -> int:
+def rank_of(comm: Comm) -> int:
     """This process's rank; 0 in a serial run."""
     return 0 if comm is None else comm.Get_rank()
 
 
-def size_of(comm: Intracomm | None) -> int:
+def size_of(comm: Comm) -> int:
     """The number of ranks; 1 in a serial run."""
     return 1 if comm is None else comm.Get_size()
 
 
-def from_all(comm: Intracomm | None, value: T) -> list[T]:
+def from_all(comm: Comm, value: T) -> list[T]:
     """Every rank's value, in rank order. Collective, and it grows with the ranks: not for every step."""
     return [value] if comm is None else comm.allgather(value)
 
 
-def add_up(comm: Intracomm | None, numbers: Sequence[int]) -> list[int]:
+def add_up(comm: Comm, numbers: Sequence[int]) -> list[int]:
     """The exact sums of all ranks' whole numbers. Collective: one reduction of fixed size."""
     if comm is None:
         return list(numbers)
@@ -46,7 +44,7 @@ def add_up(comm: Intracomm | None, numbers: Sequence[int]) -> list[int]:
     return [(total + half_range) % (2 * half_range) - half_range for total in sums]
 
 
-def largest(comm: Intracomm | None, number: float) -> float:
+def largest(comm: Comm, number: float) -> float:
     """The largest of all ranks' numbers, which must not be NaN. Collective: one reduction of fixed size."""
     if comm is None:
         return number
@@ -57,7 +55,7 @@ def largest(comm: Intracomm | None, number: float) -> float:
     return float(result[0])
 
 
-def agree(comm: Intracomm | None, error: Exception | None) -> None:
+def agree(comm: Comm, error: Exception | None) -> None:
     """Raise on every rank if any rank brings an error. Collective, and one small reduction if none does."""
     if comm is None:
         if error is not None:
@@ -83,7 +81,7 @@ def agree(comm: Intracomm | None, error: Exception | None) -> None:
 
 
 @contextmanager
-def together(comm: Intracomm | None) -> Iterator[None]:
+def together(comm: Comm) -> Iterator[None]:
     """Turn an exception on any rank into a FrazilError on all. The block itself must not communicate."""
     try:
         yield

@@ -1,8 +1,7 @@
 """The C header, and the Fortran behind it."""
 
-from typing import NamedTuple
-
 from fortran_shim.generator import c_structures
+from fortran_shim.generator.c_structures import Member
 from fortran_shim.generator.text import ORIGIN, block, module, procedure
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
 from frazil_coupler.declaration.numbers import STATUSES
@@ -40,37 +39,27 @@ enum {{ {", ".join(f"FRAZIL_{name} = {1 << n}" for n, name in enumerate(_OPTIONS
 """
 
 
-class _Parameter(NamedTuple):
-    """A parameter or a member, in both languages."""
-
-    name: str
-    c: str
-    fortran: str
-    about: str = ""
-
-
-def _parameter(argument: Argument) -> _Parameter:
+def _parameter(argument: Argument) -> Member:
     if argument.role is Role.NUMBER or argument == AIR:
-        return _Parameter(argument.name, "double ", "real(c_double)", argument.about)
-    return _Parameter(
-        argument.name, f"{'const ' * (not argument.role.is_written)}double *", "type(c_ptr)", argument.about
-    )
+        return Member(argument.name, "double ", "real(c_double)", about=argument.about)
+    pointer = f"{'const ' * (not argument.role.is_written)}double *"
+    return Member(argument.name, pointer, "type(c_ptr)", about=argument.about)
 
 
-def _signature(op: Operation) -> tuple[list[_Parameter], list[_Parameter]]:
+def _signature(op: Operation) -> tuple[list[Member], list[Member]]:
     """The parameters, and the members of the structure that holds the optional ones."""
     given = [a for a in op.arguments if (a.role.is_array or a.role is Role.NUMBER) and a not in TERMS]
     given.sort(key=lambda a: op in FUNCTIONS and a.role.is_written)
     members = [_parameter(a) for a in given if a.optional and a not in (MASK, AIR)]
     sizes = ("outer", "levels", "inner") if op is EXPORT else ("n",)
-    parameters = [_Parameter(name, "size_t ", "integer(c_size_t)") for name in sizes]
+    parameters = [Member(name, "size_t ", "integer(c_size_t)") for name in sizes]
     parameters += [parameter for parameter in map(_parameter, given) if parameter not in members]
     if any(a.role is Role.WORD for a in op.arguments):
-        parameters.append(_Parameter("options", "int ", "integer(c_int)"))
+        parameters.append(Member("options", "int ", "integer(c_int)"))
     if members:
-        parameters.append(_Parameter("results", f"const frazil_{op.name}_results *", "type(c_ptr)"))
+        parameters.append(Member("results", f"const frazil_{op.name}_results *", "type(c_ptr)"))
     if op not in FUNCTIONS:
-        parameters.append(_Parameter("message", "char *", "type(c_ptr)"))
+        parameters.append(Member("message", "char *", "type(c_ptr)"))
     return parameters, members
 
 
@@ -80,9 +69,8 @@ def header() -> str:
         parameters, members = _signature(op)
         summary = op.summary
         if members:
-            text += "\n/* Start from zeros: pointers that are NULL are skipped. */\ntypedef struct {\n"
-            text += "".join(f"    {member.c}{member.name}; /* {member.about} */\n" for member in members)
-            text += f"}} frazil_{op.name}_results;\n"
+            text += "\n/* Start from zeros: pointers that are NULL are skipped. */"
+            text += c_structures.structure(f"{op.name}_results", members)
             summary += " Fields are [outer][levels][inner], and maps [outer][inner]. `results` may be NULL."
         prototype = f"int frazil_{op.name}({', '.join(p.c + p.name for p in parameters)});"
         text += c_structures.declared(summary, prototype)

@@ -23,11 +23,13 @@ _INTRODUCTION = """
 """
 
 
-class _Member(NamedTuple):
+class Member(NamedTuple):
+    """A member of a structure, or a parameter, in both languages."""
+
     name: str
     c: str
     fortran: str
-    default: str
+    default: str = ""
     about: str = ""
     length: int = 0  # of an array
 
@@ -44,51 +46,49 @@ def declared(summary: str, prototype: str) -> str:
     return "\n" + "\n".join(parts).replace("\N{NO-BREAK SPACE}", " ") + "\n"
 
 
-def _word(name: str, choices: tuple[str, ...]) -> _Member:
-    return _Member(
+def _word(name: str, choices: tuple[str, ...]) -> Member:
+    return Member(
         name, "const char *", "type(c_ptr)", f'"{choices[0]}"', " or ".join(f'"{word}"' for word in choices)
     )
 
 
-def _block_members(name: str) -> list[_Member]:
+def _block_members(name: str) -> list[Member]:
     members = [
         _word(key.name, key.choices)
         if key.choices
-        else _Member(key.name, "double ", "real(c_double)", repr(key.default))
+        else Member(key.name, "double ", "real(c_double)", repr(key.default))
         for key in BLOCKS[name]
     ]
     if name == "crystals":
-        members += [_Member("classes", "size_t ", "integer(c_size_t)", "1")]
-        members += [_Member(key, "const double *", "type(c_ptr)", "NULL", "by class") for key in CLASS_KEYS]
+        members += [Member("classes", "size_t ", "integer(c_size_t)", "1")]
+        members += [Member(key, "const double *", "type(c_ptr)", "NULL", "by class") for key in CLASS_KEYS]
     return members
 
 
-def _member(a: Argument) -> _Member:
+def _member(a: Argument) -> Member:
     if a.role is Role.WORD:
         return _word(a.name, a.choices)
     if a.role is Role.BLOCK:
         default = ", ".join(member.default for member in _block_members(a.name))
-        return _Member(a.name, f"frazil_{a.name} ", f"type({a.name}_t)", f"{{{default}}}")
+        return Member(a.name, f"frazil_{a.name} ", f"type({a.name}_t)", f"{{{default}}}")
     if a.role is Role.AXIS:
-        return _Member(a.name, "int ", "integer(c_int)", "-1")
+        return Member(a.name, "int ", "integer(c_int)", "-1")
     if a.role is Role.HALO:
-        return _Member(
-            a.name, "int ", "integer(c_int)", "{0, 0, 0}", "the width at both ends of each axis", 3
-        )
+        return Member(a.name, "int ", "integer(c_int)", "{0, 0, 0}", "the width at both ends of each axis", 3)
     if a.role is Role.NUMBER:
-        return _Member(a.name, "double ", "real(c_double)", repr(a.default), a.about)
+        return Member(a.name, "double ", "real(c_double)", repr(a.default), a.about)
     pointer = f"{'const ' * (not a.role.is_written)}{'int' if a in LEVELS else 'double'} *"
     about = a.about.replace("a last axis", "a first axis") + "; may be NULL" * a.optional
-    return _Member(a.name, pointer, "type(c_ptr)", "NULL", about)
+    return Member(a.name, pointer, "type(c_ptr)", "NULL", about)
 
 
-def _members(op: Operation) -> list[_Member]:
-    size = _Member("size", "size_t ", "integer(c_size_t)", f"sizeof(frazil_{op.name}_arguments)")
-    shape = _Member("shape", "size_t ", "integer(c_size_t)", "{1, 1, 1}", length=3)
+def _members(op: Operation) -> list[Member]:
+    size = Member("size", "size_t ", "integer(c_size_t)", f"sizeof(frazil_{op.name}_arguments)")
+    shape = Member("shape", "size_t ", "integer(c_size_t)", "{1, 1, 1}", length=3)
     return [size, shape, *(_member(a) for a in op.arguments if a.role not in (Role.STATUS, Role.MESSAGE))]
 
 
-def _structure(name: str, members: list[_Member]) -> str:
+def structure(name: str, members: list[Member]) -> str:
     lines = [
         f"    {m.c}{m.name}{f'[{m.length}]' * bool(m.length)};{f' /* {m.about} */' * bool(m.about)}\n"
         for m in members
@@ -97,12 +97,12 @@ def _structure(name: str, members: list[_Member]) -> str:
 
 
 def header() -> str:
-    text = _INTRODUCTION + "".join(_structure(name, _block_members(name)) for name in BLOCKS)
+    text = _INTRODUCTION + "".join(structure(name, _block_members(name)) for name in BLOCKS)
     for op in OPERATIONS:
         defaults = (
             f"#define FRAZIL_{op.name.upper()}_DEFAULTS {{{', '.join(m.default for m in _members(op))}}}"
         )
-        text += _structure(f"{op.name}_arguments", _members(op)) + " \\\n    ".join(
+        text += structure(f"{op.name}_arguments", _members(op)) + " \\\n    ".join(
             textwrap.wrap(defaults, 112)
         )
         prototype = f"int frazil_{name_of(op)}(const frazil_{op.name}_arguments *arguments, char *message);"

@@ -2,9 +2,10 @@
 
 import os
 import sys
+from contextlib import AbstractContextManager
 from shlex import quote
 from time import monotonic
-from typing import Any, Self
+from typing import Any
 
 from tqdm import tqdm
 
@@ -57,7 +58,7 @@ def _opening(ocean: Ocean) -> str:
     return "\n".join(lines)
 
 
-class Progress:
+class Progress(AbstractContextManager["Progress"]):
     """Watches a run: a bar on a terminal, and plain lines in a log."""
 
     def __init__(self, speaks: bool) -> None:
@@ -65,9 +66,6 @@ class Progress:
         self._bar: Any = None
         self._last_line: float | None = None
         self._warned = False
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *exception: object) -> None:
         if self._bar is not None:

@@ -17,6 +17,7 @@ from frazil_coupler.grid import Grid
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Values
 from frazil_coupler.teos10.constants import P_MIN, P_WARM_MAX, cp0
+from frazil_coupler.teos10.equilibrium import within
 from frazil_coupler.thermo import CT_freezing, frazil_properties_potential, pot_enthalpy_ice_freezing
 
 _MID_LATITUDE = 45.0
@@ -70,7 +71,7 @@ def equilibrate_piece(survey: Survey, piece: Piece) -> Solved:
     allowed = survey.land.wet(piece)
     flagged = allowed & survey.quality.flagged(piece)
     keeps_flagged = survey.quality.keeps_flagged
-    possible = _within(heat, water.heat.plausible) & _within(salt, water.salt.plausible) & _within(p, _SEA)
+    possible = within(heat, *water.heat.plausible) & within(salt, *water.salt.plausible) & within(p, *_SEA)
     allowed &= ~flagged | (keeps_flagged & possible)
     cells = _Cells(survey, piece, _wet(survey, piece, allowed, heat, salt, p, counts))
     heat, salt, p = cells.of(heat), cells.of(salt), cells.of(p)
@@ -160,19 +161,15 @@ def _wet(
     return np.asarray(wet)
 
 
-def _within(values: Values, limits: tuple[float, float]) -> Flags:
-    return (values >= limits[0]) & (values <= limits[1])
-
-
 def _check(cells: _Cells, heat: Values, salt: Values, p: Values) -> None:
     """Refuse what no sea holds, before a conversion can make it look plausible."""
     water, vertical = cells.survey.water, cells.survey.vertical
     for tracer, values in ((water.heat, heat), (water.salt, salt)):
-        if (odd := np.flatnonzero(~_within(values, tracer.plausible))).size:
+        if (odd := np.flatnonzero(~within(values, *tracer.plausible))).size:
             stored = (values[odd[0]] - tracer.shift) / tracer.factor
             cause = f"{tracer.field.variable} is {stored:.6g}, which cannot be {tracer.account}"
             raise cells.fault(odd[0], cause)
-    if (odd := np.flatnonzero(~_within(p, _SEA))).size:
+    if (odd := np.flatnonzero(~within(p, *_SEA))).size:
         stored = cells.of(vertical.read(cells.piece))[odd[0]]
         source = f"{vertical.fields[0].variable}, taken as " if vertical.fields else ""
         level = f"a depth of {stored:.6g} m" if vertical.is_depth else f"{stored:.6g} dbar"

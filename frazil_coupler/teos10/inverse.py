@@ -1,6 +1,7 @@
 """The salinity at which seawater freezes, for a given temperature and pressure."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -16,11 +17,13 @@ FRESH_SLOPE = 0.056  # K per g/kg
 def _invert(
     forward: Callable[[Array, Array, Array], Array],
     slopes: Callable[[Array, Array, Array], tuple[Array, Array]],
-    guess: Array,
+    first: Callable[[Array, Array], Array],
     temperature: Array,
     p: Array,
     air: Array,
 ) -> Array:
+    """NaN above fresh water's freezing point, and beyond TEOS-10's range."""
+    guess = first(temperature, p)
     below_fresh = forward(np.zeros_like(p), p, air) - temperature
     guess = np.where(guess < NEARLY_FRESH, below_fresh / FRESH_SLOPE, guess)
     bounds = (0.0, SA_MAX + 2 * SA_SLACK)
@@ -35,19 +38,7 @@ def _invert(
     return np.where(known, SA, np.nan)
 
 
-def SA_freezing_from_t(t: Array, p: Array, air: Array) -> Array:
-    """Invert t_freezing; NaN above fresh water's freezing point and beyond TEOS-10's range."""
-    guess = first_guess.SA_from_t(t, p)
-    return _invert(freezing.t_freezing, freezing.t_freezing_first_derivatives, guess, t, p, air)
-
-
-def SA_freezing_from_CT(CT: Array, p: Array, air: Array) -> Array:
-    """Invert CT_freezing likewise."""
-    guess = first_guess.SA_from_CT(CT, p)
-    return _invert(freezing.CT_freezing, freezing.CT_freezing_first_derivatives, guess, CT, p, air)
-
-
-def SA_freezing_from_CT_poly(CT: Array, p: Array, air: Array) -> Array:
-    """Invert the `_poly` CT_freezing likewise."""
-    guess = first_guess.SA_from_CT(CT, p)
-    return _invert(poly.CT_freezing, poly.CT_freezing_first_derivatives, guess, CT, p, air)
+_FROM_t, _FROM_CT = first_guess.SA_from_t, first_guess.SA_from_CT
+SA_freezing_from_t = partial(_invert, freezing.t_freezing, freezing.t_freezing_first_derivatives, _FROM_t)
+SA_freezing_from_CT = partial(_invert, freezing.CT_freezing, freezing.CT_freezing_first_derivatives, _FROM_CT)
+SA_freezing_from_CT_poly = partial(_invert, poly.CT_freezing, poly.CT_freezing_first_derivatives, _FROM_CT)

@@ -3,13 +3,11 @@
 fortran_shim/shim/embed.c has started Python, and holds the host's floating-point traps off meanwhile.
 """
 
-from __future__ import annotations
-
 import ctypes
 import itertools
 import sys
 import threading
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -22,9 +20,6 @@ from frazil_coupler.grid import Dialect, Grid
 from frazil_coupler.hosts.fortran.instance import MOVING, Instance
 from frazil_coupler.hosts.fortran.views import VIEW, arrays, text
 from frazil_coupler.launcher import REBUILD_MPI4PY
-
-if TYPE_CHECKING:
-    from mpi4py.MPI import Intracomm
 
 _FORTRAN = Dialect(
     lambda index: f"index ({', '.join(str(i + 1) for i in index)})",
@@ -79,7 +74,7 @@ def _hosts_communicator(MPI: Any, handle: int) -> Any:
     )
 
 
-def _own_communicator(handle: int) -> Intracomm | None:
+def _own_communicator(handle: int) -> parallel.Comm:
     """A copy of the host's, which may be freed and may have messages under way. Collective."""
     if handle == NUMBERS["frazil_no_comm"]:
         return None
@@ -158,11 +153,11 @@ def _operate(operation: str, handle: int, names: tuple[str, ...], views: bytes) 
     if instance.comm is not None and operation in (*MOVING, "restore", "totals") and _mpi_has_ended():
         raise FrazilError(f"MPI has been finalized. Call {operation} before MPI_Finalize.")
     with instance.lock:
-        try:
+        with instance.checking(operation):
             arguments = arrays(names, views)
-        except Exception as error:
-            instance.refuse(operation, error)
-        return getattr(instance, operation)(**arguments)
+        getattr(instance, operation)(**arguments)
+        # What `on_invalid: flag` has to say.
+        return instance.component.report.message if operation in MOVING else None
 
 
 def _enter(words: bytes, handle: int, address: int, count: int, room: int) -> int:

@@ -4,11 +4,8 @@ The public methods take, by name, the arguments that are present in their Fortra
 the host's memory; a scalar is an array of no axes. None of that memory is used after the call.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
@@ -21,9 +18,6 @@ from frazil_coupler.fields import State
 from frazil_coupler.grid import Grid, Tile
 from frazil_coupler.hosts.fortran.views import check_result
 
-if TYPE_CHECKING:
-    from mpi4py.MPI import Intracomm
-
 Array = np.ndarray
 MOVING = ("step", "grow", "rise", "export")
 
@@ -31,30 +25,25 @@ MOVING = ("step", "grow", "rise", "export")
 class Instance:
     """The component, and copies of the grid's arrays. Making one is collective."""
 
-    def __init__(self, grid: Grid, kept: dict[str, Array], config: Config, comm: Intracomm | None) -> None:
+    def __init__(self, grid: Grid, kept: dict[str, Array], config: Config, comm: parallel.Comm) -> None:
         self.comm = comm
-        self._component = FrazilComponent(grid, config, comm)
-        self._grid, self.lock = grid, self._component._lock
+        self.component = FrazilComponent(grid, config, comm)
+        self._grid, self.lock = grid, self.component._lock
         self._kept: dict[str, Array | None] = dict(kept)  # None once a call has brought its own
-
-    def refuse(self, operation: str, error: Exception) -> NoReturn:
-        """Raise an error of the checks before an operation. If that is collective, tell the other ranks.
-
-        They hear of it in the one agreement that the component's operation makes, so success costs nothing.
-        """
-        if operation in MOVING:
-            with self._component._attempt():
-                raise error
-        parallel.agree(self._component._ranks.comm if operation == "restore" else None, error)
-        raise error
 
     @contextmanager
     def checking(self, operation: str) -> Iterator[None]:
-        """Around such checks."""
+        """Around the checks before an operation. If that is collective, the other ranks learn of an error.
+
+        They hear of it in the one agreement that the component's operation makes, so success costs nothing.
+        """
         try:
             yield
         except Exception as error:
-            self.refuse(operation, error)
+            if operation in MOVING:
+                with self.component._attempt():
+                    raise
+            parallel.agree(self.component._ranks.comm if operation == "restore" else None, error)
 
     def _begin(self, field: Array, dt: Array, given: dict[str, Array]) -> float:
         """Lay the grid's arrays, taking those that are lent out of `given`. Return dt."""
@@ -87,33 +76,28 @@ class Instance:
 
     def step(
         self, SA_bulk: Array, h_pot_bulk: Array, w_Ih: Array, SA: Array, CT: Array, dt: Array, **lent: Array
-    ) -> str:
-        """Like rise and export, it returns what `on_invalid: flag` has to say."""
+    ) -> None:
         with self.checking("step"):
             seconds = self._begin(SA_bulk, dt, lent)
-        self._component.step(SA_bulk, h_pot_bulk, w_Ih, seconds, out=State(SA, CT, w_Ih))
-        return self._component.report.message
+        self.component.step(SA_bulk, h_pot_bulk, w_Ih, seconds, out=State(SA, CT, w_Ih))
 
-    def grow(self, SA_bulk: Array, h_pot_bulk: Array, w_classes: Array, dt: Array, **rest: Array) -> str:
+    def grow(self, SA_bulk: Array, h_pot_bulk: Array, w_classes: Array, dt: Array, **rest: Array) -> None:
         with self.checking("grow"):
             seconds = self._begin(SA_bulk, dt, rest)
             classes = self._classes(w_classes, SA_bulk)
         dissipation = rest.pop("dissipation", None)
-        self._component.grow(
-            SA_bulk, h_pot_bulk, classes, seconds, dissipation=dissipation, out=State(**rest)
-        )
-        return self._component.report.message
+        self.component.grow(SA_bulk, h_pot_bulk, classes, seconds, dissipation=dissipation, out=State(**rest))
 
     def _classes(self, w_classes: Array, field: Array) -> Array:
-        check_result("w_classes", w_classes, (*field.shape, len(self._component._context.sizes)))
+        check_result("w_classes", w_classes, (*field.shape, len(self.component._context.sizes)))
         return np.moveaxis(w_classes, -1, 0)
 
     def totals(self, sums: Array, counts: Array) -> None:
-        totals = self._component.totals()
+        totals = self.component.totals()
         sums[:], counts[:] = totals[: len(sums)], totals[len(sums) :]
 
     def report(self, counts: Array, first_invalid: Array) -> None:
-        report = self._component.report
+        report = self.component.report
         index = report.first_invalid or ()
         counts[:], first_invalid[:] = report[: len(counts)], 0
         first_invalid[: len(index)] = [i + 1 for i in index]
@@ -126,7 +110,7 @@ class Instance:
         dt: Array,
         w_classes: Array | None = None,
         **maps: Array,
-    ) -> str:
+    ) -> None:
         with self.checking("rise"):
             seconds = self._begin(SA_bulk, dt, maps)
             friction_velocity = maps.pop("friction_velocity", None)
@@ -134,31 +118,29 @@ class Instance:
                 check_result(name, array, Tile(self._grid, SA_bulk.shape).map_shape)
             if w_classes is not None:
                 w_classes = self._classes(w_classes, w_Ih)
-        deposit = self._component.rise(
+        deposit = self.component.rise(
             SA_bulk, h_pot_bulk, w_Ih, seconds, w_classes=w_classes, friction_velocity=friction_velocity
         )
         for name, array in maps.items():
             array[...] = getattr(deposit, name)
-        return self._component.report.message
 
     def rise_velocities(self, **wanted: Array) -> None:
-        velocities = self._component.rise_velocities
+        velocities = self.component.rise_velocities
         for name, array in wanted.items():
             array[...] = len(velocities) if name == "classes" else velocities
 
-    def export(self, SA: Array, CT: Array, dt: Array, water: Array | None = None, **rates: Array) -> str:
+    def export(self, SA: Array, CT: Array, dt: Array, water: Array | None = None, **rates: Array) -> None:
         with self.checking("export"):
             seconds = self._begin(SA, dt, rates)
             if len(rates) == 1:
                 raise FrazilError("for tendencies, give both dSA_dt and dCT_dt.")
-        self._component.export(SA, CT, seconds, tendencies=[*rates.values()] or None, water=water)
-        return self._component.report.message
+        self.component.export(SA, CT, seconds, tendencies=[*rates.values()] or None, water=water)
 
     def collect(self, **wanted: Array) -> None:
-        if (sums := self._component._exporter.sums) is not None:
+        if (sums := self.component._exporter.sums) is not None:
             for name, array in wanted.items():
                 check_result(name, array, () if name == "interval" else sums.maps.shape[1:])
-        open_water, shelf, *rest = self._component.collect()
+        open_water, shelf, *rest = self.component.collect()
         values = dict(
             zip([*(a.name for a in COLLECTED), "interval"], [*open_water, *shelf, *rest], strict=True)
         )
@@ -167,13 +149,13 @@ class Instance:
 
     def save(self, sums: Array, interval: Array, format_version: Array, memory: Array | None = None) -> None:
         _check_sums(sums)
-        kept = self._component._memory
+        kept = self.component._memory
         if memory is None and kept is not None:
             raise FrazilError("grow has a memory, which a restart needs: pass save and restore `memory`.")
         if memory is not None:
             kept = np.zeros(memory.shape) if kept is None else kept
             check_result("memory", memory, kept.shape)
-        saved = coupling.save(self._component._exporter.sums or coupling.Sums(sums.shape[:-1]), kept)
+        saved = coupling.save(self.component._exporter.sums or coupling.Sums(sums.shape[:-1]), kept)
         check_result("sums", sums, (*saved[coupling.MAPS[0]].shape, len(coupling.MAPS)))
         for n, name in enumerate(coupling.MAPS):
             sums[..., n] = saved[name]
@@ -189,7 +171,7 @@ class Instance:
         saved = {name: sums[..., n] for n, name in enumerate(coupling.MAPS)}
         if memory is not None and format_version > 1:
             saved[coupling.MEMORY] = memory
-        self._component.restore(saved | {"interval": interval, "format_version": format_version})
+        self.component.restore(saved | {"interval": interval, "format_version": format_version})
 
 
 def _check_sums(sums: Array) -> None:
