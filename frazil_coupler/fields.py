@@ -28,7 +28,6 @@ FIELDS = {
     "p": Quantity("dbar", "sea pressure", "sea_water_pressure_due_to_sea_water"),
     "mask": Quantity("1", "1 in wet cells, 0 elsewhere", "sea_binary_mask"),
     "cell_mass": Quantity("kg m-2", "mass of the cell per unit area", "sea_water_mass_per_unit_area"),
-    "area": Quantity("m2", "horizontal area of the cell", "cell_area"),
     "ice_mass": Quantity("kg m-2", "frazil that left the top of the column"),
     "ice_enthalpy": Quantity("J m-2", "potential enthalpy that left with the frazil"),
     "salt": Quantity("kg m-2", "salt that a column of fixed mass gained as the frazil left"),

@@ -56,7 +56,8 @@ class Argument(NamedTuple):
         return self.known_as or self.name
 
 
-class Routine(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Routine:
     """Something that a Fortran host calls. The arguments are in order: add new ones at the end."""
 
     name: str
@@ -65,12 +66,9 @@ class Routine(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Operation:
+class Operation(Routine):
     """Something that the engines do. Its routine in the module frazil_kernel is frazil_NAME."""
 
-    name: str
-    summary: str
-    arguments: tuple[Argument, ...]
     module: str = "functions"  # in frazil_coupler/physics/ and fortran_shim/kernel/vector/tiles/
     inner: tuple[Argument, ...] = ()  # what the component gives besides
     together: tuple[str, ...] = ()  # a number, then arrays that need it and each other

@@ -9,6 +9,8 @@ Written so, terms of 1e6 J/kg cancel and leave 1e-13 K of noise in the freezing 
 about the triple point, tau = 1, where the cancellation happens once, in extended precision.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from frazil_coupler.teos10.coefficients import ICE_g0, ICE_Pt, ICE_r1, ICE_r2, ICE_s0, ICE_t1, ICE_t2, ICE_Tt
@@ -44,26 +46,16 @@ def _gibbs_series() -> Polynomial:
     return Polynomial(c.astype(float))
 
 
-class _Potential:
+def _function(series: Polynomial) -> Callable[[Array, Array | float], Array]:
     """A polynomial in (tau - 1, pi), as a function of (t, p)."""
-
-    def __init__(self, series: Polynomial) -> None:
-        self.series = series
-
-    def __call__(self, t: Array, p: Array | float) -> Array:
-        return self.series((t - _T_TRIPLE) / ICE_Tt, p * Pa_per_dbar / ICE_Pt)
-
-    def d_dT(self) -> "_Potential":
-        return _Potential(self.series.d(0, 1 / ICE_Tt))
-
-    def d_dP(self) -> "_Potential":
-        return _Potential(self.series.d(1, 1 / ICE_Pt))
+    return lambda t, p: series((t - _T_TRIPLE) / ICE_Tt, p * Pa_per_dbar / ICE_Pt)
 
 
-g = _Potential(_gibbs_series())
-g_T, g_P = g.d_dT(), g.d_dP()
-g_TT, g_TP = g_T.d_dT(), g_T.d_dP()
-g_of_pressure, g_rest = map(_Potential, g.series.split())
+_T, _P = (0, 1 / ICE_Tt), (1, 1 / ICE_Pt)  # for a derivative: the variable's place, and its scale
+_g = _gibbs_series()
+g, g_T, g_P = map(_function, (_g, _g.d(*_T), _g.d(*_P)))
+g_TT, g_TP = map(_function, (_g.d(*_T).d(*_T), _g.d(*_T).d(*_P)))
+g_of_pressure, g_rest = map(_function, _g.split())
 
 
 def enthalpy(t: Array, p: Array | float) -> Array:

@@ -4,6 +4,7 @@ Cell masses are fixed, so water or ice that enters takes the place of as much se
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -104,9 +105,7 @@ class Forcing:
         within = np.clip(surface.depth - (bottoms - geometry.thickness), 0, geometry.thickness)
         per_mass = within * reciprocal(cell_mass * np.minimum(surface.depth, bottoms[-1]))  # m2/kg
         in_the_open = dt * per_mass * (geometry.draft == 0)
-
-        def patch(strength: Array) -> _Patch:
-            return _Patch(strength, cell_mass, domain)
+        patch = partial(_Patch, cell_mass=cell_mass, domain=domain)
 
         self._heat = patch(in_the_open * interpolate(geometry.x, surface.x, surface.heat_flux))
         self._fresh = patch(in_the_open * interpolate(geometry.x, surface.x, surface.freshwater_flux))
