@@ -1,10 +1,11 @@
 ! Runs a request, and says how it went.
 module frazil_outcome
   use frazil_causes, only: above, below, beyond_the_range, fill_from, fill_to, fill_value, high, limited, low, no_memory, &
-                           not_finite, upside_down
+                           not_finite, shelf_range, upside_down
   use frazil_constants, only: Pa_per_dbar
-  use frazil_job, only: at_cell_mass, at_p, dp, fault_no_memory, fault_upside_down, frazil_invalid_cells, frazil_success, &
-                        layers_thickness, pressure_height, pressure_Pa, role_classes, role_written, tally_t
+  use frazil_job, only: at_cell_mass, at_p, dp, fault_no_memory, fault_shelf_fraction, fault_upside_down, &
+                        frazil_invalid_cells, frazil_success, layers_thickness, pressure_height, pressure_Pa, &
+                        role_classes, role_written, tally_t
   use frazil_link, only: run_on_core
   use frazil_requests, only: hosts_index, refuse, request_t, value_at
   use frazil_settings, only: is_finite
@@ -32,6 +33,8 @@ contains
         call refuse(request, "at index " // trim(hosts_index(request, tally%first_invalid)) // ", " // upside_down)
       else if (tally%fault == fault_no_memory) then
         call refuse(request, no_memory)
+      else if (tally%fault == fault_shelf_fraction) then
+        call refuse(request, shelf_range)
       else if (tally%invalid_cells > 0) then
         call diagnose(request, tally)
       end if

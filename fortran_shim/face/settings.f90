@@ -1,16 +1,17 @@
 ! Checks a caller's words, numbers and size classes, and puts them into the job.
 module frazil_settings
   use, intrinsic :: iso_c_binding, only: c_loc
-  use frazil_causes, only: growth_needs_discs, growth_needs_radii, radii_in_metres
-  use frazil_constants, only: ASPECT_MAX, RADIUS_MIN, SMALLEST_RADIUS_MAX, THICKNESS_MIN
+  use frazil_causes, only: growth_needs_discs, growth_needs_radii, radii_in_metres, receiver_needs_brine
+  use frazil_constants, only: ASPECT_MAX, FUSION_MAX, FUSION_MIN, ICE_SALINITY_MAX, RADIUS_MIN, SMALLEST_RADIUS_MAX, &
+                              THICKNESS_MIN
   use frazil_discs, only: thickness_of
   use frazil_elements, only: number_at
-  use frazil_job, only: at_sizes, dp, frazil_success, i8, law_rees_jones_wells, max_classes, no_element, real64_element, &
-                        view_t
+  use frazil_job, only: at_sizes, dp, frazil_success, i8, law_rees_jones_wells, max_classes, mode_brine, no_element, &
+                        real64_element, view_t
   use frazil_requests, only: refuse, request_t
   implicit none (type, external)
   private
-  public :: choose, read_number, read_key, add_sizes, require_growth, is_finite
+  public :: choose, read_number, read_key, add_sizes, require_growth, require_receiver, is_finite
 
 contains
 
@@ -129,6 +130,23 @@ contains
       end if
     end associate
   end subroutine require_growth
+
+  subroutine require_receiver(request)
+    type(request_t), intent(inout) :: request
+
+    if (request%status /= frazil_success) return
+    associate (fusion => request%job%how%heat_of_fusion, how => request%job%how)
+      if (how%mode /= mode_brine .and. (fusion > 0 .or. how%ice_salinity > 0 .or. how%max_fraction < 1)) then
+        call refuse(request, receiver_needs_brine // ".")
+      else if (fusion > 0 .and. (fusion < FUSION_MIN .or. fusion > FUSION_MAX)) then
+        call refuse(request, "heat_of_fusion must be in J/kg: about 334000.")
+      else if (how%ice_salinity > ICE_SALINITY_MAX) then
+        call refuse(request, "ice_salinity is saltier than any sea ice. Give it in g/kg, or as practical salinity.")
+      else if (how%max_fraction > 1) then
+        call refuse(request, "max_fraction must be from 0 to 1, not in per cent.")
+      end if
+    end associate
+  end subroutine require_receiver
 
   ! By its bits, which a host's -ffast-math cannot assume away.
   elemental logical function is_finite(value)

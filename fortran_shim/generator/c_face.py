@@ -5,10 +5,11 @@ from fortran_shim.generator.c_structures import Member
 from fortran_shim.generator.text import ORIGIN, block, module, procedure
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
 from frazil_coupler.declaration.numbers import STATUSES
-from frazil_coupler.declaration.operations import AIR, EXPORT, FUNCTIONS, MASK, STEP, TERMS
+from frazil_coupler.declaration.operations import AIR, EXPORT, FUNCTIONS, MASK, RECEIVER, STEP, TERMS
 from frazil_coupler.teos10.constants import cp0
 
 _POSITIONAL = [STEP, EXPORT, *(op for op in FUNCTIONS if op.in_fortran)]
+_LEFT_OUT = TERMS + RECEIVER
 # The bits of `options`, each of which picks a word's second choice.
 _OPTIONS = {"method": "POLY", "top": "TOP_LAST", "mode": "HEAT_ONLY"}
 
@@ -48,7 +49,7 @@ def _parameter(argument: Argument) -> Member:
 
 def _signature(op: Operation) -> tuple[list[Member], list[Member]]:
     """The parameters, and the members of the structure that holds the optional ones."""
-    given = [a for a in op.arguments if (a.role.is_array or a.role is Role.NUMBER) and a not in TERMS]
+    given = [a for a in op.arguments if (a.role.is_array or a.role is Role.NUMBER) and a not in _LEFT_OUT]
     given.sort(key=lambda a: op in FUNCTIONS and a.role.is_written)
     members = [_parameter(a) for a in given if a.optional and a not in (MASK, AIR)]
     sizes = ("outer", "levels", "inner") if op is EXPORT else ("n",)
@@ -78,10 +79,10 @@ def header() -> str:
 
 
 def _passed(argument: Argument, name: str, op: Operation) -> str:
-    if argument in TERMS:
-        return "view_t()"
+    if argument in _LEFT_OUT:
+        return f'"{argument.choices[0]}"' if argument.choices else "view_t()"
     if argument.role is Role.WORD:
-        words = ", ".join(f'"{word:9}"' for word in reversed(argument.choices)).replace(
+        words = ", ".join(f'"{word:9}"' for word in argument.choices[1::-1]).replace(
             " ", "\N{NO-BREAK SPACE}"
         )
         return f"merge({words}, btest(options, {list(_OPTIONS).index(name)}))"

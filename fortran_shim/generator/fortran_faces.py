@@ -7,7 +7,7 @@ from fortran_shim.generator.text import ORIGIN, array, block, module, procedure,
 from frazil_coupler.declaration import causes, shim
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
 from frazil_coupler.declaration.numbers import STATUSES
-from frazil_coupler.declaration.operations import FUNCTIONS, OPERATIONS
+from frazil_coupler.declaration.operations import EXPORT, FUNCTIONS, OPERATIONS
 
 ROUTINES = [op for op in OPERATIONS.values() if op.in_fortran]
 _BLOCKS = {a.name: a for op in ROUTINES for a in op.arguments if a.role is Role.BLOCK}
@@ -86,6 +86,8 @@ def _requests(op: Operation) -> Iterator[str]:
             yield f"call choose({named}, [character(24) :: {', '.join(map(quoted, a.choices))}], {setting})"
         elif a.role is Role.NUMBER:
             yield f"call read_number({named}, .{str(a.positive).lower()}., {quoted(a.about)}, {setting})"
+    if op is EXPORT:
+        yield "call require_receiver(request)"
     if op not in FUNCTIONS:
         yield "call lay_tile(request, halo, origin)"
 

@@ -8,6 +8,7 @@ from frazil_coupler.component import checks, coupling
 from frazil_coupler.component.anomaly import Anomaly
 from frazil_coupler.component.call import Call
 from frazil_coupler.component.context import Context
+from frazil_coupler.declaration.causes import SHELF_RANGE
 from frazil_coupler.declaration.operations import EXPORT
 from frazil_coupler.errors import FrazilError, Report
 
@@ -85,4 +86,4 @@ def _check_shelves(call: Call) -> None:
     ):
         raise FrazilError(f"shelf_fraction must have one value a column: the shape {call.tile.map_shape}.")
     if call.first_in_water("shelf_fraction", 0.0, 1.0) is not None:
-        raise FrazilError("shelf_fraction must lie from 0 (open water) to 1 (ice shelf) in every wet column.")
+        raise FrazilError(SHELF_RANGE)

@@ -5,12 +5,12 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from frazil_coupler.declaration.causes import RADII_IN_METRES
+from frazil_coupler.declaration.causes import RADII_IN_METRES, RECEIVER_NEEDS_BRINE
 from frazil_coupler.declaration.numbers import NUMBERS
 from frazil_coupler.physics import crystals
 from frazil_coupler.physics.constants import SMALLEST_RADIUS_MAX
 from frazil_coupler.physics.generated.settings import Settings
-from frazil_coupler.teos10.constants import DISSIPATION_MAX
+from frazil_coupler.teos10.constants import DISSIPATION_MAX, FUSION_MAX, FUSION_MIN, ICE_SALINITY_MAX
 
 
 class Section(BaseModel):
@@ -137,10 +137,25 @@ class GrowthConfig(Section):
 class ExportConfig(Section):
     """How `FrazilComponent.export` hands ice to a sea-ice model."""
 
-    mode: Literal["brine", "heat_only"] = Field(
+    mode: Literal["brine", "heat_only", "surface"] = Field(
         "brine",
-        description="`brine`: fresh ice leaves the ocean, and its salt stays. `heat_only`: only the heat "
-        "deficit leaves, for ice models that form the ice and reject its salt themselves.",
+        description="`brine`: ice leaves the ocean, and its salt stays. `heat_only`: only the heat deficit "
+        "leaves. `surface`: the deficit stays in the top layers, for an ice model that looks there.",
+    )
+    heat_of_fusion: float | None = Field(
+        None,
+        ge=FUSION_MIN,
+        le=FUSION_MAX,
+        description="With `brine`: each kg of ice leaves with minus this enthalpy, in J/kg.",
+    )
+    ice_salinity: float = Field(
+        0.0, ge=0, le=ICE_SALINITY_MAX, description="With `brine`: the ice's salinity, in your model's unit."
+    )
+    max_fraction: float | None = Field(
+        None, ge=0, le=1, description="With `brine`: the most of a cell's mass that one call may freeze."
+    )
+    check: Literal["all", "cold"] = Field(
+        "all", description="`cold` is faster: cells that are warm by their temperature alone go unchecked."
     )
     melt_depth: float = Field(
         10.0,
@@ -148,6 +163,14 @@ class ExportConfig(Section):
         le=12000,
         description="The melt potential is the heat above freezing down to this depth, in m.",
     )
+
+    @model_validator(mode="after")
+    def _keys_fit_the_mode(self) -> Self:
+        if self.mode != "brine" and (
+            self.heat_of_fusion or self.ice_salinity or self.max_fraction is not None
+        ):
+            raise ValueError(RECEIVER_NEEDS_BRINE)
+        return self
 
 
 class Host(Section):

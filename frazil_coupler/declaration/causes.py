@@ -18,6 +18,11 @@ UPSIDE_DOWN = (
     "right, mask the land, and set host.pressure to what p holds."
 )
 NO_MEMORY = "there is not enough memory for the work arrays. Pass a smaller tile."
+SHELF_RANGE = "shelf_fraction must lie from 0 (open water) to 1 (ice shelf) in every wet column."
+RECEIVER_NEEDS_BRINE = (
+    "heat_of_fusion, ice_salinity and max_fraction apply only where a mass of ice leaves. Leave them out, "
+    "or set mode to brine"
+)
 BULK_NEEDS_TEOS10 = (
     "takes TEOS-10's own variables, but the host declares potential temperature or practical salinity. Use "
     "export, or convert the fields and remove those keys."

@@ -8,7 +8,7 @@ INSTRUCTION_SETS = {"baseline": 16, "avx2": 16, "avx512": 32}
 # Numbered from 0. After an error nothing has been written.
 STATUSES = ("success", "error", "invalid_cells")
 # Why the kernel may do nothing, numbered from 1.
-FAULTS = ("upside_down", "no_memory")
+FAULTS = ("upside_down", "no_memory", "shelf_fraction")
 # What a step sums, as the mass of each cell times w_Ih, SA_bulk, h_pot_bulk, and the gain and loss of w_Ih.
 SUMS = ("ice", "salt", "enthalpy", "frozen", "melted")
 AMOUNTS = ("ice_mass", "ice_enthalpy", "salt", "heat")

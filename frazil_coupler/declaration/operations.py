@@ -59,6 +59,14 @@ TENDENCIES = optional(
     Argument("dCT_dt", Role.WRITTEN, "K/s"),
     Argument("water", Role.WRITTEN, "kg/m2 that each cell gains; per s with tendencies"),
 )
+# What the sea-ice model expects. The positional C routine has none of these.
+RECEIVER = optional(
+    Argument("heat_of_fusion", Role.NUMBER, "J/kg that the ice lacks; with 0, as TEOS-10 has it"),
+    Argument("ice_salinity", Role.NUMBER, "in the host's unit"),
+    Argument("max_fraction", Role.NUMBER, "of a cell's mass, frozen in one call", default=1.0),
+    Argument("check", Role.WORD, "the cells that are checked", choices=("all", "cold")),
+    SHELF_FRACTION._replace(about="from 0 to 1: latent_heat and melt_potential count only the rest"),
+)
 
 STEP = Operation(
     "equilibrate",
@@ -79,16 +87,19 @@ EXPORT = Operation(
     "top. The results by column are this call's, and 0 on land.",
     (
         *(*SEAWATER, P, CELL_MASS, VERTICAL_AXIS, STATUS, MASK, METHOD, MESSAGE, TOP),
-        Argument("mode", Role.WORD, optional=True, choices=("brine", "heat_only")),
+        Argument("mode", Role.WORD, optional=True, choices=("brine", "heat_only", "surface")),
         *DEPOSIT,
         *optional(
             Argument("latent_heat", Role.RESULT_MAP, "J/m2 that making the ice from the top cell takes"),
-            Argument("melt_potential", Role.RESULT_MAP, "J/m2 above freezing in the top layer"),
+            Argument(
+                "melt_potential", Role.RESULT_MAP, "J/m2 above the surface's freezing point, in the top layer"
+            ),
             Argument("melt_depth", Role.NUMBER, "metres of that layer", default=10.0),
             DT,
         ),
         *TENDENCIES,
         *TERMS,
+        *RECEIVER,
     ),
     module="export",
     inner=(
@@ -96,7 +107,7 @@ EXPORT = Operation(
         Argument("top_SA", Role.RESULT_MAP, "g/kg in the top layer; -1 on land"),
         Argument("salinity_ratio", Role.BY_LEVEL, "SA is this times practical salinity,"),
         Argument("salinity_offset", Role.BY_COLUMN, "plus this"),
-        *(SHELF_FRACTION, LEVEL, ADDING),
+        *(LEVEL, ADDING),
     ),
     together=("dt", "dSA_dt", "dCT_dt"),
 )

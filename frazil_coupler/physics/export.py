@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from frazil_coupler.physics import Changes, Effect, host, maps, rounding, surfaces
+from frazil_coupler.physics import Changes, Effect, handover, host, maps, rounding, surfaces
 from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.physics.host import Cells
-from frazil_coupler.physics.sweep import Carry, sweep
+from frazil_coupler.physics.sweep import Carry
 from frazil_coupler.teos10.constants import Array
 
 
@@ -40,7 +40,7 @@ def scan(
 def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
     teos10 = surfaces.teos10(how.method)
     old = host.cells(how, teos10, given, wet)
-    ice, new = sweep(how, teos10, scan, old)
+    ice, new = handover.export(how, teos10, scan, old)
     written_S, S = rounding.handed_back(how, "SA", old.S, new.S)
     written_T, T = rounding.handed_back(how, "CT", old.T, new.T)
     changes: Changes = {"water": (new.water / (how.dt or 1.0), wet)}
@@ -53,7 +53,7 @@ def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
     amounts, top = maps.amounts(how, ice, old, new), maps.survey_top(how, teos10, scan, new)
     under_shelf = given.get("shelf_fraction", ~wet[:1]).max(axis=0, initial=0)
     by_column = {
-        "latent_heat": (1 - under_shelf) * maps.latent_heat(how, ice, amounts, top),
+        "latent_heat": (1 - under_shelf) * maps.latent_heat(how, teos10, ice, amounts, top),
         "melt_potential": (1 - under_shelf) * top.melt_potential,
         "top_SA": top.SA,
     }

@@ -105,7 +105,20 @@ def budget(how: Settings, cell: Cells) -> tuple[float, Array, Array]:
     return (how.heat_capacity, cell.S, cell.T) if how.heat_capacity else (c.cp0, cell.SA, cell.CT)
 
 
+def with_budget_temperature(how: Settings, surfaces: Surfaces, old: Cells, S: Array, T: Array) -> Cells:
+    """With this salinity of the host's, and this temperature of the `budget`."""
+    if how.heat_capacity:
+        return with_teos10_variables(how, surfaces, old._replace(S=S, T=T))
+    new = old._replace(SA=library_of(S).where(S != old.S, old.ratio * S + old.offset, old.SA), CT=T)
+    return with_own_variables(how, surfaces, old, new)._replace(S=S)
+
+
+def counts_potential(how: Settings) -> bool:
+    """Whether the `budget` is of potential temperature, which TEOS-10's mixing does not conserve."""
+    return how.heat_capacity > 0 and how.temperature == "potential"
+
+
 def freezing_point(how: Settings, surfaces: Surfaces, SA: Array, p: Array) -> Array:
     """In the temperature of the `budget`."""
     CT = surfaces.CT_freezing(SA, p)
-    return surfaces.pt_from_CT(SA, CT) if how.heat_capacity and how.temperature == "potential" else CT
+    return surfaces.pt_from_CT(SA, CT) if counts_potential(how) else CT

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from frazil_coupler.physics import host, library_of, rounding
+from frazil_coupler.physics import library_of, rounding
 from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.physics.host import Cells
 from frazil_coupler.physics.mixing import Ice, mix_in_cold, mix_in_ice
@@ -47,10 +47,9 @@ def sweep(how: Settings, surfaces: Surfaces, scan: Scan, cells: Cells) -> tuple[
     def level(ice: Rising, cell: Cells) -> tuple[Rising, Cells]:
         thick = cell.mass > VANISHED_MASS
         arriving = Ice(*(xp.where(thick, amount, 0.0) for amount in ice.carried))
-        mixed, leaving = mix(surfaces, cell, arriving, rounding.slack(how, cell))
+        mixed, leaving = mix(how, surfaces, cell, arriving, rounding.slack(how, cell))
         carried = either(mixed.valid & thick, leaving, ice.carried)
         traces = either(mixed.valid & ~thick, Ice(*map(xp.add, ice.traces, leaving)), ice.traces)
-        mixed = host.with_own_variables(how, surfaces, cell, mixed)
         return Rising(carried, traces), either(mixed.valid, mixed, cell._replace(valid=mixed.valid))
 
     none = Ice(*xp.zeros((len(Ice._fields), *cells.mass.shape[1:]), dtype=cells.mass.dtype))

@@ -92,6 +92,11 @@ module frazil_c_interface
     type(c_ptr) :: first_level
     type(c_ptr) :: last_level
     type(c_ptr) :: latitude
+    real(c_double) :: heat_of_fusion
+    real(c_double) :: ice_salinity
+    real(c_double) :: max_fraction
+    type(c_ptr) :: check
+    type(c_ptr) :: shelf_fraction
   end type export_t
 
   type, bind(c) :: rise_t
@@ -248,7 +253,8 @@ contains
         melt_depth=scalar(c_loc(given%melt_depth), .true.), dt=scalar(c_loc(given%dt), is_given(given%dt)), &
         dSA_dt=dense(given%dSA_dt, [inner, levels, outer], .true.), dCT_dt=dense(given%dCT_dt, [inner, levels, outer], &
         .true.), water=dense(given%water, [inner, levels, outer], .true.), halo=view_t(), first_level=view_t(), &
-        last_level=view_t(), latitude=view_t(), origin=0)
+        last_level=view_t(), latitude=view_t(), heat_of_fusion=view_t(), ice_salinity=view_t(), max_fraction=view_t(), &
+        check="all", shelf_fraction=view_t(), origin=0)
     call hand_over(text, message)
   end function c_export
 
@@ -404,7 +410,9 @@ contains
         scalar(c_loc(a%melt_depth), .true.), scalar(c_loc(a%dt), is_given(a%dt)), dense(a%dSA_dt, extent, .true.), &
         dense(a%dCT_dt, extent, .true.), dense(a%water, extent, .true.), host_from(a%host), dense(c_loc(halo), [3_c_size_t], &
         .false., int32_element), dense(a%first_level, map, .true., int32_element), dense(a%last_level, map, .true., &
-        int32_element), dense(a%latitude, map, .true.), origin=0)
+        int32_element), dense(a%latitude, map, .true.), scalar(c_loc(a%heat_of_fusion), .true.), &
+        scalar(c_loc(a%ice_salinity), .true.), scalar(c_loc(a%max_fraction), .true.), word(a%check), dense(a%shelf_fraction, &
+        map, .true.), origin=0)
     call hand_over(text, message)
   end function c_export_with
 

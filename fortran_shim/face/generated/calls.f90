@@ -59,7 +59,7 @@ contains
 
   subroutine call_export(SA, CT, p, cell_mass, vertical_axis, status, mask, method, message, top, mode, ice_mass, &
       ice_enthalpy, salt, heat, latent_heat, melt_potential, melt_depth, dt, dSA_dt, dCT_dt, water, host, halo, first_level, &
-      last_level, latitude, origin)
+      last_level, latitude, heat_of_fusion, ice_salinity, max_fraction, check, shelf_fraction, origin)
     use frazil_machine
     type(view_t), intent(in) :: SA
     type(view_t), intent(in) :: CT
@@ -71,7 +71,7 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     character(*), intent(in), optional :: top  ! the shallowest index; "first" or "last"
-    character(*), intent(in), optional :: mode  ! "brine" or "heat_only"
+    character(*), intent(in), optional :: mode  ! "brine" or "heat_only" or "surface"
     type(view_t), intent(in) :: ice_mass
     type(view_t), intent(in) :: ice_enthalpy
     type(view_t), intent(in) :: salt
@@ -88,6 +88,11 @@ contains
     type(view_t), intent(in) :: first_level
     type(view_t), intent(in) :: last_level
     type(view_t), intent(in) :: latitude
+    type(view_t), intent(in) :: heat_of_fusion
+    type(view_t), intent(in) :: ice_salinity
+    type(view_t), intent(in) :: max_fraction
+    character(*), intent(in), optional :: check  ! the cells that are checked; "all" or "cold"
+    type(view_t), intent(in) :: shelf_fraction
     integer, intent(in) :: origin  ! the index of the first level
     type(request_t), target :: request
     type(host_state_t) :: hosts_state
@@ -102,7 +107,7 @@ contains
     call add(request, "mask", mask, at_mask, role_mask)
     call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
     call choose(request, "top", top, [character(24) :: "first", "last"], request%job%how%top)
-    call choose(request, "mode", mode, [character(24) :: "brine", "heat_only"], request%job%how%mode)
+    call choose(request, "mode", mode, [character(24) :: "brine", "heat_only", "surface"], request%job%how%mode)
     call add(request, "ice_mass", ice_mass, at_ice_mass, role_result_map)
     call add(request, "ice_enthalpy", ice_enthalpy, at_ice_enthalpy, role_result_map)
     call add(request, "salt", salt, at_salt, role_result_map)
@@ -117,6 +122,14 @@ contains
     call add(request, "first_level", first_level, at_first_level, role_by_column)
     call add(request, "last_level", last_level, at_last_level, role_by_column)
     call add(request, "latitude", latitude, at_latitude, role_by_column)
+    call read_number(request, "heat_of_fusion", heat_of_fusion, .false., &
+        "J/kg that the ice lacks; with 0, as TEOS-10 has it", request%job%how%heat_of_fusion)
+    call read_number(request, "ice_salinity", ice_salinity, .false., "in the host's unit", request%job%how%ice_salinity)
+    call read_number(request, "max_fraction", max_fraction, .false., "of a cell's mass, frozen in one call", &
+        request%job%how%max_fraction)
+    call choose(request, "check", check, [character(24) :: "all", "cold"], request%job%how%check)
+    call add(request, "shelf_fraction", shelf_fraction, at_shelf_fraction, role_by_column)
+    call require_receiver(request)
     call lay_tile(request, halo, origin)
     call finish(request, status, message)
     call restore_arithmetic(hosts_state)

@@ -52,6 +52,11 @@ module frazil_causes
       "Set top to 'last' if the shallowest level has the highest index, and to 'first' " // &
       "if it has the lowest. If top is right, mask the land, and set host.pressure to " // "what p holds."
   character(*), parameter, public :: no_memory = "there is not enough memory for the work arrays. Pass a smaller tile."
+  character(*), parameter, public :: shelf_range = &
+      "shelf_fraction must lie from 0 (open water) to 1 (ice shelf) in every wet " // "column."
+  character(*), parameter, public :: receiver_needs_brine = &
+      "heat_of_fusion, ice_salinity and max_fraction apply only where a mass of ice " // &
+      "leaves. Leave them out, or set mode to brine"
   character(*), parameter, public :: bulk_needs_teos10 = &
       "takes TEOS-10's own variables, but the host declares potential temperature or " // &
       "practical salinity. Use export, or convert the fields and remove those keys."

@@ -1,6 +1,6 @@
 ! The routines of frazil_kernel.
 ! Made by `python -m fortran_shim.generator`: do not edit.
-module frazil_compile_again_f95ee8f5
+module frazil_compile_again_331ddfbc
   use frazil_calls
   use frazil_config
   use frazil_descriptors
@@ -41,7 +41,7 @@ contains
   ! results by column are this call's, and 0 on land.
   subroutine frazil_export(SA, CT, p, cell_mass, vertical_axis, status, mask, method, message, top, mode, ice_mass, &
       ice_enthalpy, salt, heat, latent_heat, melt_potential, melt_depth, dt, dSA_dt, dCT_dt, water, host, halo, first_level, &
-      last_level, latitude)
+      last_level, latitude, heat_of_fusion, ice_salinity, max_fraction, check, shelf_fraction)
     type(*), intent(inout), target :: SA(..)  ! g/kg
     type(*), intent(inout), target :: CT(..)  ! degC
     type(*), intent(in), target :: p(..)  ! dbar, or as the host declares
@@ -52,13 +52,13 @@ contains
     character(*), intent(in), optional :: method  ! "exact" or "poly"
     character(*), intent(out), optional :: message
     character(*), intent(in), optional :: top  ! the shallowest index; "first" or "last"
-    character(*), intent(in), optional :: mode  ! "brine" or "heat_only"
+    character(*), intent(in), optional :: mode  ! "brine" or "heat_only" or "surface"
     type(*), intent(inout), target, optional :: ice_mass(..)  ! kg/m2 that left the top of the column
     type(*), intent(inout), target, optional :: ice_enthalpy(..)  ! J/m2 that left with it
     type(*), intent(inout), target, optional :: salt(..)  ! kg/m2 that a column of fixed mass gained
     type(*), intent(inout), target, optional :: heat(..)  ! J/m2 likewise
     type(*), intent(inout), target, optional :: latent_heat(..)  ! J/m2 that making the ice from the top cell takes
-    type(*), intent(inout), target, optional :: melt_potential(..)  ! J/m2 above freezing in the top layer
+    type(*), intent(inout), target, optional :: melt_potential(..)  ! J/m2 above the surface's freezing point, in the top layer
     type(*), intent(in), target, optional :: melt_depth(..)  ! metres of that layer
     type(*), intent(in), target, optional :: dt(..)  ! seconds
     type(*), intent(inout), target, optional :: dSA_dt(..)  ! g/kg per s. With tendencies, SA and CT are left alone
@@ -69,10 +69,16 @@ contains
     type(*), intent(in), target, optional :: first_level(..)  ! the lowest index of a wet cell in each column
     type(*), intent(in), target, optional :: last_level(..)  ! the highest
     type(*), intent(in), target, optional :: latitude(..)  ! degrees north, for a depth or height with no density
+    type(*), intent(in), target, optional :: heat_of_fusion(..)  ! J/kg that the ice lacks; with 0, as TEOS-10 has it
+    type(*), intent(in), target, optional :: ice_salinity(..)  ! in the host's unit
+    type(*), intent(in), target, optional :: max_fraction(..)  ! of a cell's mass, frozen in one call
+    character(*), intent(in), optional :: check  ! the cells that are checked; "all" or "cold"
+    type(*), intent(in), target, optional :: shelf_fraction(..)  ! from 0 to 1: latent_heat and melt_potential count only the rest
     call call_export(needed(SA), needed(CT), needed(p), needed(cell_mass), vertical_axis, status, view(mask), method, &
         message, top, mode, view(ice_mass), view(ice_enthalpy), view(salt), view(heat), view(latent_heat), &
         view(melt_potential), view(melt_depth), view(dt), view(dSA_dt), view(dCT_dt), view(water), host, view(halo), &
-        view(first_level), view(last_level), view(latitude), origin=1)
+        view(first_level), view(last_level), view(latitude), view(heat_of_fusion), view(ice_salinity), view(max_fraction), &
+        check, view(shelf_fraction), origin=1)
   end subroutine frazil_export
 
   ! For phase one: the ice floats up for dt seconds. The results by column are this call's deposit. If a cell is
@@ -283,12 +289,12 @@ contains
     character(*), intent(out), optional :: message
     call call_SA_freezing_from_CT(needed(CT), needed(p), needed(SA), status, view(saturation_fraction), method, message)
   end subroutine frazil_SA_freezing_from_CT
-end module frazil_compile_again_f95ee8f5
+end module frazil_compile_again_331ddfbc
 
 ! The frazil step and TEOS-10's freezing functions, with no Python and no MPI. Safe in threads.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_kernel
-  use frazil_compile_again_f95ee8f5
+  use frazil_compile_again_331ddfbc
   use frazil_config
   use frazil_constants, only: frazil_cp0 => cp0
   use frazil_elemental_single

@@ -34,7 +34,7 @@ typedef struct {
     double *salt; /* kg/m2 that a column of fixed mass gained */
     double *heat; /* J/m2 likewise */
     double *latent_heat; /* J/m2 that making the ice from the top cell takes */
-    double *melt_potential; /* J/m2 above freezing in the top layer */
+    double *melt_potential; /* J/m2 above the surface's freezing point, in the top layer */
     double melt_depth; /* metres of that layer */
     double dt; /* seconds */
     double *dSA_dt; /* g/kg per s. With tendencies, SA and CT are left alone */
@@ -151,13 +151,13 @@ typedef struct {
     const double *mask; /* nonzero where wet; may be NULL */
     const char *method; /* "exact" or "poly" */
     const char *top; /* "first" or "last" */
-    const char *mode; /* "brine" or "heat_only" */
+    const char *mode; /* "brine" or "heat_only" or "surface" */
     double *ice_mass; /* kg/m2 that left the top of the column; may be NULL */
     double *ice_enthalpy; /* J/m2 that left with it; may be NULL */
     double *salt; /* kg/m2 that a column of fixed mass gained; may be NULL */
     double *heat; /* J/m2 likewise; may be NULL */
     double *latent_heat; /* J/m2 that making the ice from the top cell takes; may be NULL */
-    double *melt_potential; /* J/m2 above freezing in the top layer; may be NULL */
+    double *melt_potential; /* J/m2 above the surface's freezing point, in the top layer; may be NULL */
     double melt_depth; /* metres of that layer */
     double dt; /* seconds */
     double *dSA_dt; /* g/kg per s. With tendencies, SA and CT are left alone; may be NULL */
@@ -168,10 +168,15 @@ typedef struct {
     const int *first_level; /* the lowest index of a wet cell in each column; may be NULL */
     const int *last_level; /* the highest; may be NULL */
     const double *latitude; /* degrees north, for a depth or height with no density; may be NULL */
+    double heat_of_fusion; /* J/kg that the ice lacks; with 0, as TEOS-10 has it */
+    double ice_salinity; /* in the host's unit */
+    double max_fraction; /* of a cell's mass, frozen in one call */
+    const char *check; /* "all" or "cold" */
+    const double *shelf_fraction; /* from 0 to 1: latent_heat and melt_potential count only the rest; may be NULL */
 } frazil_export_arguments;
 #define FRAZIL_EXPORT_DEFAULTS {sizeof(frazil_export_arguments), {1, 1, 1}, NULL, NULL, NULL, NULL, -1, NULL, \
     "exact", "first", "brine", NULL, NULL, NULL, NULL, NULL, NULL, 10.0, 0.0, NULL, NULL, NULL, {"conservative", \
-    "absolute", "dbar", "mass", 0.0, 0.0}, {0, 0, 0}, NULL, NULL, NULL}
+    "absolute", "dbar", "mass", 0.0, 0.0}, {0, 0, 0}, NULL, NULL, NULL, 0.0, 0.0, 1.0, "all", NULL}
 /* For a host that carries no ice: sweeps each column from the bottom, and exports the ice that leaves its top. The
    results by column are this call's, and 0 on land. */
 int frazil_export_with(const frazil_export_arguments *arguments, char *message);

@@ -42,6 +42,13 @@ module frazil_constants
   real(dp), parameter :: ROUNDING_SLACK = 2e-13_dp
   real(dp), parameter :: SINGLE_ROUNDING = 5.960464477539063e-08_dp
   real(dp), parameter :: LATENT_HEAT_MIN = 330000.0_dp
+  real(dp), parameter :: MELT_SLACKS = 8.0_dp
+  real(dp), parameter :: FUSION_MIN = 100000.0_dp
+  real(dp), parameter :: FUSION_MAX = 1000000.0_dp
+  real(dp), parameter :: ICE_SALINITY_MAX = 50.0_dp
+  real(dp), parameter :: PAID_FRACTION_MAX = 0.1_dp
+  real(dp), parameter :: PAID_COOLING_MAX = 0.5_dp
+  real(dp), parameter :: LAST_COOLING_MAX = 20.0_dp
   real(dp), parameter :: W_PACKED = 0.5_dp
   real(dp), parameter :: KAPPA = 1.4e-07_dp
   real(dp), parameter :: LIQUIDUS_SLOPE = 0.0573_dp

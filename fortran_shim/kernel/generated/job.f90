@@ -32,6 +32,7 @@ module frazil_job
   integer, parameter, public :: frazil_invalid_cells = 2
   integer, parameter, public :: fault_upside_down = 1
   integer, parameter, public :: fault_no_memory = 2
+  integer, parameter, public :: fault_shelf_fraction = 3
   integer, parameter, public :: sum_ice = 1
   integer, parameter, public :: sum_salt = 2
   integer, parameter, public :: sum_enthalpy = 3
@@ -77,14 +78,14 @@ module frazil_job
   integer, parameter, public :: at_dSA_dt = 22
   integer, parameter, public :: at_dCT_dt = 23
   integer, parameter, public :: at_water = 24
-  integer, parameter, public :: at_shelf_ice_mass = 25
-  integer, parameter, public :: at_shelf_ice_enthalpy = 26
-  integer, parameter, public :: at_shelf_salt = 27
-  integer, parameter, public :: at_shelf_heat = 28
-  integer, parameter, public :: at_top_SA = 29
-  integer, parameter, public :: at_salinity_ratio = 30
-  integer, parameter, public :: at_salinity_offset = 31
-  integer, parameter, public :: at_shelf_fraction = 32
+  integer, parameter, public :: at_shelf_fraction = 25
+  integer, parameter, public :: at_shelf_ice_mass = 26
+  integer, parameter, public :: at_shelf_ice_enthalpy = 27
+  integer, parameter, public :: at_shelf_salt = 28
+  integer, parameter, public :: at_shelf_heat = 29
+  integer, parameter, public :: at_top_SA = 30
+  integer, parameter, public :: at_salinity_ratio = 31
+  integer, parameter, public :: at_salinity_offset = 32
   integer, parameter, public :: at_friction_velocity = 33
   integer, parameter, public :: at_reach = 34
   integer, parameter, public :: at_sizes = 35
@@ -116,6 +117,9 @@ module frazil_job
   integer, parameter, public :: top_last = 1
   integer, parameter, public :: mode_brine = 0
   integer, parameter, public :: mode_heat_only = 1
+  integer, parameter, public :: mode_surface = 2
+  integer, parameter, public :: check_all = 0
+  integer, parameter, public :: check_cold = 1
   integer, parameter, public :: maps_new = 0
   integer, parameter, public :: maps_summed = 1
   integer, parameter, public :: stage_both = 0
@@ -147,6 +151,10 @@ module frazil_job
     integer(i8) :: mode = 0
     real(dp) :: melt_depth = 10.0_dp  ! metres of that layer
     real(dp) :: dt = 0.0_dp  ! seconds
+    real(dp) :: heat_of_fusion = 0.0_dp  ! J/kg that the ice lacks; with 0, as TEOS-10 has it
+    real(dp) :: ice_salinity = 0.0_dp  ! in the host's unit
+    real(dp) :: max_fraction = 1.0_dp  ! of a cell's mass, frozen in one call
+    integer(i8) :: check = 0  ! the cells that are checked
     integer(i8) :: maps = 0  ! whether results by column add to what is there
     integer(i8) :: stage = 0  ! ranks agree between the two
     integer(i8) :: classes = 0
@@ -195,7 +203,7 @@ module frazil_job
   end type job_t
 
   ! Changes with anything above, so that parts from different releases find each other out.
-  integer, parameter, public :: layout = 1958359127
+  integer, parameter, public :: layout = 1916748416
   public :: dp, i8, begin_job
 
 contains

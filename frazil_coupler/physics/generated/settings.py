@@ -18,6 +18,10 @@ class Settings(NamedTuple):
     mode: str = "brine"
     melt_depth: float = 10.0  # metres of that layer
     dt: float = 0.0  # seconds
+    heat_of_fusion: float = 0.0  # J/kg that the ice lacks; with 0, as TEOS-10 has it
+    ice_salinity: float = 0.0  # in the host's unit
+    max_fraction: float = 1.0  # of a cell's mass, frozen in one call
+    check: str = "all"  # the cells that are checked
     maps: str = "new"  # whether results by column add to what is there
     stage: str = "both"  # ranks agree between the two
     classes: int = 0

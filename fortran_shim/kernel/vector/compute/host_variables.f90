@@ -1,16 +1,30 @@
 ! A host's own temperature and vertical coordinate, to TEOS-10's and back.
 module frazil_host_variables
   use frazil_checks, only: beyond, either, only, spoil
-  use frazil_constants, only: DEPTH_MAX, DEPTH_MIN, GRAVITY_GRADIENT, SA_BULK_MAX, sfac
+  use frazil_constants, only: cp0, DEPTH_MAX, DEPTH_MIN, GRAVITY_GRADIENT, SA_BULK_MAX, sfac
   use frazil_first_guess, only: p_from_geopotential, surface_gravity
   use frazil_job, only: dp, how_t, i8, temperature_conservative
   use frazil_potential, only: CT_from_pt, dCT_dpt
   use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: find_CT, find_own_temperature, pressure_at
+  public :: capacity_of, counts_potential, find_CT, find_own_temperature, pressure_at
 
 contains
+
+  ! J/(kg K). With a heat capacity, the budgets that close are the host's own; otherwise they are TEOS-10's.
+  pure real(dp) function capacity_of(how)
+    type(how_t), intent(in) :: how
+
+    capacity_of = merge(how%heat_capacity, cp0, how%heat_capacity > 0)
+  end function capacity_of
+
+  ! Whether the budget is of potential temperature, which TEOS-10's mixing does not conserve.
+  pure logical function counts_potential(how)
+    type(how_t), intent(in) :: how
+
+    counts_potential = how%heat_capacity > 0 .and. how%temperature /= temperature_conservative
+  end function counts_potential
 
   ! Nothing is checked yet. A temperature that no sea has stays as it is, and so is invalid.
   pure subroutine find_CT(how, n, SA, T, CT)

@@ -1,11 +1,17 @@
 ! What happens in a cell of `export` when ice arrives from below, or it is supercooled.
 ! Amounts are per square metre. Unless ice arrives, a supercooling of no more than `slack` is left alone.
 module frazil_mixing
-  use frazil_constants, only: cp0, LATENT_HEAT_MIN
-  use frazil_job, only: dp
+  use frazil_constants, only: cp0, LATENT_HEAT_MIN, PAID_COOLING_MAX, PAID_FRACTION_MAX, SA_MAX
+  use frazil_host_variables, only: capacity_of
+  use frazil_job, only: dp, how_t
   implicit none (type, external)
   private
-  public :: melt_in, let_ice_go, mix_in_cold
+  public :: debts_t, melt_in, melted_in_own_terms, let_ice_go, mix_in_cold, pay
+
+  ! What a column has yet to give, so that the sea-ice model gets what it expects.
+  type :: debts_t
+    real(dp) :: water, salt, heat  ! kg/m2; kg/m2 times the host's salinity; J/m2
+  end type debts_t
 
   real(dp), parameter :: least = tiny(1.0_dp)
 
@@ -26,6 +32,14 @@ contains
     ice = ice - taken
     enthalpy = enthalpy - taken_enthalpy
   end subroutine melt_in
+
+  ! The same mixture's temperature, by a host's own heat content.
+  elemental real(dp) function melted_in_own_terms(T, mass, ice, enthalpy, heat_capacity)
+    real(dp), intent(in) :: T, mass, ice, enthalpy, heat_capacity  ! degC; kg/m2; kg/m2; J/m2; J/(kg K)
+
+    melted_in_own_terms = T + (min(ice, mass) / max(mass + min(ice, mass), least)) &
+                              * (enthalpy / (heat_capacity * max(ice, least)) - T)
+  end function melted_in_own_terms
 
   ! Whatever is ice at the mixture's equilibrium goes on upwards. The salt stays.
   elemental subroutine let_ice_go(mass, taken, slack, h_ice, w_Ih, ice, enthalpy, water)
@@ -54,4 +68,26 @@ contains
     new_T = merge(T_freezing, T + enthalpy / max(capacity, least), lack > 0)
     enthalpy = merge(left, 0.0_dp, lack > 0)
   end subroutine mix_in_cold
+
+  ! A layer gives no more than a part of its water, at 0 degC, and of its salt, and cools by no more than a set amount.
+  pure subroutine pay(how, SA, old_mass, debts, S, T, gained, water)
+    type(how_t), intent(in) :: how
+    real(dp), intent(in) :: SA, old_mass     ! g/kg; kg/m2 before the call
+    type(debts_t), intent(inout) :: debts
+    real(dp), intent(inout) :: S, T, gained  ! the host's salinity; the budget's temperature; kg/m2 of water so far
+    real(dp), intent(out) :: water           ! kg/m2 that it adds to the ice
+    real(dp) :: mass, most, least_gained, salt, heat
+
+    mass = old_mass + gained
+    most = PAID_FRACTION_MAX * mass
+    least_gained = -how%max_fraction * old_mass
+    water = max(-most, min(debts%water, max(min(most, gained - least_gained, mass * (1 - SA / SA_MAX)), 0.0_dp)))
+    debts%salt = debts%salt + how%ice_salinity * water
+    salt = min(debts%salt, most * max(S, 0.0_dp))
+    heat = min(debts%heat, PAID_COOLING_MAX * capacity_of(how) * mass)
+    S = S + (water * S - salt) / (mass - water)
+    T = T + (water * T - heat / capacity_of(how)) / (mass - water)
+    if (water > 0 .or. water < 0) gained = max(gained - water, least_gained)
+    debts = debts_t(debts%water - water, debts%salt - salt, debts%heat - heat)
+  end subroutine pay
 end module frazil_mixing

@@ -5,14 +5,15 @@ module frazil_layers
   use frazil_constants, only: CELL_MASS_MAX, cp0, SA_BULK_MIN, SINGLE_ROUNDING, SSO
   use frazil_copies, only: gather, has, is_single, round_as_stored, scatter
   use frazil_grid, only: gather_input
-  use frazil_host_variables, only: find_CT
+  use frazil_host_variables, only: find_CT, find_own_temperature
   use frazil_job, only: at_cell_mass, at_CT, at_dCT_dt, at_dSA_dt, at_p, at_SA, at_salinity_offset, at_salinity_ratio, dp, &
                         how_t, i8, salinity_absolute
   use frazil_packing, only: list_bits, list_size
   use frazil_sizes, only: block_size
+  use frazil_solving, only: every_cell
   implicit none (type, external)
   private
-  public :: water_t, layer_t, read_layer, left_out, hand_back, convert
+  public :: water_t, layer_t, read_layer, read_changes, left_out, find_T, set_budget_temperature, hand_back
 
   type :: water_t
     real(dp), dimension(block_size) :: S, T    ! the host's own
@@ -59,6 +60,28 @@ contains
     end do
   end subroutine read_layer
 
+  ! The layer's water with this call's changes so far, which may lie in the tendencies.
+  subroutine read_changes(walk, layer, now)
+    type(walk_t), intent(in) :: walk
+    type(layer_t), intent(in) :: layer
+    type(water_t), intent(out) :: now
+
+    associate (n => layer%n)
+      if (has(walk, at_dSA_dt)) then
+        call gather(walk, at_dSA_dt, n, layer%column, now%S)
+        call gather(walk, at_dCT_dt, n, layer%column, now%T)
+        now%S(:n) = layer%S(:n) + walk%how%dt * now%S(:n)
+        now%T(:n) = layer%T(:n) + walk%how%dt * now%T(:n)
+        call convert(walk%how, n, layer%ratio, layer%offset, now)
+      else
+        now%S(:n) = layer%S(:n)
+        now%T(:n) = layer%T(:n)
+        now%SA(:n) = layer%SA(:n)
+        now%CT(:n) = layer%CT(:n)
+      end if
+    end associate
+  end subroutine read_changes
+
   ! Takes the selected cells' bits away, and says whether there were any.
   logical function left_out(layer, selected, columns)
     type(layer_t), intent(in) :: layer
@@ -86,18 +109,42 @@ contains
     call find_CT(how, n, water%SA, water%T, water%CT)
   end subroutine convert
 
-  ! Writes the S and T of the cells whose SA or CT has changed, or their tendencies. `new` becomes what the host then has.
+  ! T from SA and CT, where those have changed.
+  pure subroutine find_T(how, n, old, new)
+    type(how_t), intent(in) :: how
+    integer, intent(in) :: n
+    type(water_t), intent(in) :: old
+    type(water_t), intent(inout) :: new
+
+    call find_own_temperature(how, n, new%SA, new%CT, new%T)
+    new%T(:n) = either(ior(nonzero(new%SA(:n) - old%SA(:n)), nonzero(new%CT(:n) - old%CT(:n))), new%T(:n), old%T(:n))
+  end subroutine find_T
+
+  ! `new` has its S, and in CT the temperature of the budget. This finds its T.
+  pure subroutine set_budget_temperature(how, layer, old, new)
+    type(how_t), intent(in) :: how
+    type(layer_t), intent(in) :: layer
+    type(water_t), intent(in) :: old
+    type(water_t), intent(inout) :: new
+
+    associate (n => layer%n)
+      new%T(:n) = new%CT(:n)
+      if (how%heat_capacity > 0) return
+      new%SA(:n) = new%S(:n)
+      if (how%salinity /= salinity_absolute) new%SA(:n) = old%SA(:n) + layer%ratio(:n) * (new%S(:n) - old%S(:n))
+      call find_T(how, n, old, new)
+    end associate
+  end subroutine set_budget_temperature
+
+  ! Writes the S and T that have changed, or the tendencies. `new` becomes what the host then has.
   subroutine hand_back(walk, layer, new)
     type(walk_t), intent(in) :: walk
     type(layer_t), intent(in) :: layer
     type(water_t), intent(inout) :: new
-    integer(i8) :: changed(block_size)
     integer :: n
 
     n = layer%n
-    changed(:n) = nonzero(new%SA(:n) - layer%SA(:n))
     call write_field(at_SA, at_dSA_dt, layer%S, new%S)
-    changed(:n) = ior(changed(:n), nonzero(new%CT(:n) - layer%CT(:n)))
     call write_field(at_CT, at_dCT_dt, layer%T, new%T)
     call convert(walk%how, n, layer%ratio, layer%offset, new)
   contains
@@ -114,12 +161,11 @@ contains
           call round_as_stored(walk, tendency_slot, rate(:n))
           value = old + walk%how%dt * rate(:n)
         end if
-        call scatter(walk, tendency_slot, n, layer%column, rate, changed)
+        call scatter(walk, tendency_slot, n, layer%column, rate, every_cell)
       else
         call round_as_stored(walk, slot, value)
-        call scatter(walk, slot, n, layer%column, value, changed)
+        call scatter(walk, slot, n, layer%column, value, nonzero(value - old))
       end if
-      value = either(changed(:n), value, old)
     end subroutine write_field
   end subroutine hand_back
 end module frazil_layers
