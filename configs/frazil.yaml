@@ -16,7 +16,11 @@ rise:                       # for FrazilComponent.rise
   viscosity: 1.95e-6        # m2/s
 
 export:                     # for FrazilComponent.export
-  mode: brine               # fresh ice leaves and its salt stays; with `heat_only`, only the heat deficit leaves
+  mode: brine               # fresh ice leaves and its salt stays; or heat_only, or surface
+  heat_of_fusion: null      # J/kg: with brine, for an ice model whose ice has a fixed enthalpy
+  ice_salinity: 0           # with brine: the salinity with which the ice leaves
+  max_fraction: null        # with brine: the most of a cell's mass that one call may freeze
+  check: all                # `cold` is faster, and does not check cells that are warm
   melt_depth: 10            # m: the melt potential is the heat above freezing down to this depth
 
 growth: null                # for FrazilComponent.grow, which needs at least `growth: {}`

@@ -19,6 +19,9 @@ MISTAKES = {
     "thickness_alone": "need host%density",
     "wrong_capacity": "host%heat_capacity must be from 3000 to 5000",
     "short_halo": "halo must have",
+    "key_of_brine": "Leave them out, or set mode to brine",
+    "fusion_in_kJ": "heat_of_fusion must be in J/kg",
+    "shelf_in_per_cent": "shelf_fraction must lie from 0",
     "wide_halo": "wider than the fields",
     "deep_level": "indices from 1, but the column at (5, 1, 1) has (1, 7)",
     "own_variables": "takes TEOS-10's own variables",
@@ -48,6 +51,17 @@ def risen_and_grown(friction_velocity, growth, steps):
     return risen, flat(*out, *classes, frazil.save()["growth_memory"])
 
 
+def received():
+    """The ice is the whole column's; the two heats count only open water."""
+    config = {"host": OWN, "export": {"heat_of_fusion": 3.337e5, "ice_salinity": 4, "max_fraction": 1e-3}}
+    whole, partly = in_metres(config), in_metres(config, shelf_fraction=WATER.shelf)
+    fields = exported(whole)
+    exported(partly)
+    ice, heats = whole.save()["open_water_ice_mass"], partly.save()
+    assert (ice * WATER.shelf).any()
+    return flat(*fields, ice, heats["latent_heat"], heats["melt_potential"])
+
+
 def expected():
     """By the host's labels."""
     frazil = in_metres({"host": OWN}, halo=(2, 1, 0))
@@ -71,6 +85,8 @@ def expected():
         "export": export,
         "export_by_rows": export,
         "export_maps": flat(*maps),
+        "receiver": received(),
+        "surface": flat(*exported(in_metres({"host": OWN, "export": {"mode": "surface"}}))),
         "mesh": flat(*exported(mesh)[:2]),
         "equilibrate": flat(*equilibrium),
         "bulk": flat(*np.where(WET, bulk, UNTOUCHED)),

@@ -88,7 +88,7 @@ def expected(sea, mode="brine", melt_depth=10.0):
                 ice, enthalpy = w * both, w * both * gsw.pot_enthalpy_ice_freezing(SA[k], p[k])
         freezing = gsw.CT_freezing(SA[levels], p[levels], 0)
         in_layer = np.diff(np.minimum(np.cumsum([0, *mass[levels]]), 1028 * melt_depth))
-        potential = CP0 * in_layer @ np.maximum(CT[levels] - freezing, 0)
+        potential = CP0 * in_layer @ np.maximum(CT[levels] - gsw.CT_freezing(SA[levels], 0, 0), 0)
         found = (
             ice,
             enthalpy,

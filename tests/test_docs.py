@@ -98,6 +98,18 @@ def test_the_example_of_supercooling_draws_its_picture(tmp_path):
     assert (tmp_path / "supercooling.png").stat().st_size > 10_000
 
 
+def test_the_example_of_sea_ice_closes_every_budget_with_each_receiver():
+    rows = [
+        line.split() for line in launch(sys.executable, ROOT / "examples" / "sea_ice.py").stdout.splitlines()
+    ]
+    assert [row[0] for row in rows[1:]] == ["surface", "heat_only", "brine"]
+    for _, ice, *residuals in rows[1:]:
+        assert float(ice) == pytest.approx(float(rows[1][1]), rel=0.1)
+        assert float(ice) > 100
+        for residual, content in zip(residuals, (5.2e4, 1750, 5.5e8), strict=True):
+            assert abs(float(residual)) < 1e-13 * content
+
+
 def test_the_readme_s_table_lists_every_page():
     table = text_of(PAGES[0]).partition("## Manual")[2]
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in table] == []

@@ -1,5 +1,6 @@
 """What the coupler collects, and its way through a restart."""
 
+import gsw
 import numpy as np
 import pytest
 from polar_sea import CP0, DT, assert_same_bits, column, expected, left, maps_of, random_sea
@@ -37,7 +38,8 @@ def test_the_melt_potential_is_the_last_steps_spread_over_the_interval():
     sea = column(0.5, 1.0, thickness=8.0)
     frazil = sea.component()
     cool(frazil, sea, 3)
-    assert frazil.collect().Fioo_q == pytest.approx(-CP0 * 1028 * (8 * 0.47 + 2 * 0.97) / (3 * DT), rel=1e-11)
+    warmth = (sea.CT - gsw.CT_freezing(sea.SA, 0, 0)).ravel()
+    assert frazil.collect().Fioo_q == pytest.approx(-CP0 * 1028 * (warmth @ [8, 2]) / (3 * DT), rel=1e-11)
 
 
 def test_ice_from_any_step_of_the_interval_outweighs_the_melt_potential():

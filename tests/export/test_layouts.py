@@ -109,7 +109,7 @@ def test_float32_is_computed_in_float64_and_rounded_once(mode):
     after, fields = single.exported(config)
     assert fields.Fioo_q.max() > 0
     assert_same_bits([after.SA, after.CT], np.array([wanted.SA, wanted.CT], "f4"))
-    ice = [0, 1, 4, 5]  # salt and heat are those of the rounded fields
+    ice = [0, 1, 4, 5] if mode == "brine" else [0, 4]  # the rest are those of the rounded fields
     assert_same_bits(maps_of(fields)[ice], maps_of(wanted_fields)[ice])
 
 

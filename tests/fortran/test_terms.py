@@ -34,14 +34,17 @@ def edges(tmp_path_factory):
     )
 
 
-@pytest.mark.parametrize("label", ["export", "export_by_rows", "mesh", "equilibrate", "bulk", "rise", "grow"])
+@pytest.mark.parametrize(
+    "label",
+    ["export", "export_by_rows", "receiver", "surface", "mesh", "equilibrate", "bulk", "rise", "grow"],
+)
 def test_every_operation_gives_the_bits_of_python(host, expected, label):
     assert host[label].has_bits_of(expected[label])
 
 
 def test_the_maps_are_those_of_python(host, expected):
     assert expected["export_maps"].any()
-    assert np.array_equal(host["export_maps"].values, expected["export_maps"])  # Python's sum turns -0 into 0
+    assert host["export_maps"].has_bits_of(expected["export_maps"])
 
 
 def test_the_elemental_routine_agrees_and_springs_no_trap(host):
@@ -59,6 +62,7 @@ def test_the_c_structures_give_the_bits_of_python(compiler, expected, tmp_path):
     c = run(build(tmp_path, *compiler, *strict, HOSTS / "structures.c", part="kernel"), tmp_path)
     risen, grown = own_terms.risen_and_grown(None, {}, [10.0])
     assert c["export"].has_bits_of(expected["export"])
+    assert c["receiver"].has_bits_of(expected["receiver"][: 3 * WATER.SA.size])
     assert c["levels"].has_bits_of(
         *stepped(untouched(), own_terms.in_metres({"host": own_terms.HEIGHTS}, **own_terms.LEVELS))
     )

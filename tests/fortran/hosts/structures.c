@@ -44,6 +44,9 @@ int main(void)
     e.SA = a, e.CT = b, e.water = c, e.cell_mass = dz, e.halo[1] = 1, e.halo[2] = 2;
     memcpy(a, in.SA, sizeof in.SA), memcpy(b, in.CT, sizeof in.CT);
     put("export", frazil_export_with(&e, message), 3 * N);
+    e.halo[1] = e.halo[2] = 0, e.heat_of_fusion = 3.337e5, e.ice_salinity = 4, e.max_fraction = 1e-3;
+    memcpy(a, in.SA, sizeof in.SA), memcpy(b, in.CT, sizeof in.CT);
+    put("receiver", frazil_export_with(&e, message), 3 * N);
     memset(&e, 0, sizeof e);
     put("zeroed", frazil_export_with(&e, message), 0);
 

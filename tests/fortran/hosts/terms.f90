@@ -83,6 +83,16 @@ contains
     end do
     call put("export_by_rows", [SA, CT, w])
 
+    call fill(SA_bulk, CT_in, blank)
+    call frazil_export(SA, CT, z, dz, 3, status, wet, host=own, message=message, water=w, heat_of_fusion=3.337e5_real64, &
+                       ice_salinity=4.0_real64, max_fraction=1.0e-3_real64, shelf_fraction=shelf, ice_mass=maps(:, :, 1), &
+                       latent_heat=maps(:, :, 2), melt_potential=maps(:, :, 3))
+    call put("receiver", [SA, CT, w, maps(:, :, :3)])
+
+    call fill(SA_bulk, CT_in, blank)
+    call frazil_export(SA, CT, z, dz, 3, status, wet, host=own, message=message, water=w, mode="surface")
+    call put("surface", [SA, CT, w])
+
     mesh(nz:1:-1, :, 1) = on_mesh(SA_bulk)
     mesh(nz:1:-1, :, 2) = on_mesh(CT_in)
     call frazil_export(mesh(:, :, 1), mesh(:, :, 2), on_mesh(z(:, :, nz:1:-1)), on_mesh(mass(:, :, nz:1:-1)), 1, status, &
@@ -144,6 +154,12 @@ contains
     call refused("wrong_capacity")
     call frazil_export(SA, CT, p, mass, 3, status, wet, message=message, halo=[2, 2])
     call refused("short_halo")
+    call frazil_export(SA, CT, p, mass, 3, status, wet, message=message, mode="surface", ice_salinity=4.0_real64)
+    call refused("key_of_brine")
+    call frazil_export(SA, CT, p, mass, 3, status, wet, message=message, heat_of_fusion=334.0_real64)
+    call refused("fusion_in_kJ")
+    call frazil_export(SA, CT, p, mass, 3, status, wet, message=message, shelf_fraction=100 * shelf)
+    call refused("shelf_in_per_cent")
     call frazil_export(SA, CT, p, mass, 3, status, wet, message=message, halo=[5, 2, 0])
     call refused("wide_halo")
     call frazil_export(SA, CT, p, mass, 3, status, wet, message=message, last_level=last + 1)

@@ -35,7 +35,8 @@ contains
     if (tally%fault == 0 .and. has(walk, at_shelf_fraction)) call check_shelves(walk, marks%wet, tally)
     if (tally%fault == 0 .and. layers_pay(job%how)) then
       n = int(min(3 * walk%total, int(block_size, i8)))  ! a block's places, gaps included
-      allocate (accounts(n), amounts%water(n, 0:walk%levels - 1), stat=failed)
+      allocate (accounts(n), stat=failed)
+      if (failed == 0) allocate (amounts%water(n, 0:walk%levels - 1), stat=failed)
       if (failed /= 0) tally%fault = fault_no_memory
     end if
     if (tally%fault /= 0) return

@@ -195,7 +195,8 @@ contains
     call hand_back(walk, layer, new)
     if (allocated(amounts%water)) amounts%water(layer%column(:layer%n), walk%depth) = water
     if (has(walk, at_water)) then
-      call scatter(walk, at_water, layer%n, layer%column, water / merge(walk%how%dt, 1.0_dp, has(walk, at_dSA_dt)), every_cell)
+      call scatter(walk, at_water, layer%n, layer%column, water / merge(walk%how%dt, 1.0_dp, has(walk, at_dSA_dt)), &
+                   every_cell)
     end if
     do j = 1, layer%n
       i = layer%column(j)
