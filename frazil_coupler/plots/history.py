@@ -32,7 +32,7 @@ class _Shading(NamedTuple):
     values: Array
     levels: Array
     colours: Colormap
-    ticks: Any = None
+    split_ticks: Any = None  # of a scale whose steps change at 0
 
 
 def _levels(low: float, high: float, count: int) -> Array:
@@ -80,10 +80,12 @@ def _draw_section(axes: Axes, section: Section, shading: _Shading) -> None:
     along, depth, values = section.mesh(np.clip(shading.values, shading.levels[0], shading.levels[-1]))
     norm = BoundaryNorm(shading.levels, shading.colours.N)
     filled = axes.contourf(along, depth, values, shading.levels, cmap=shading.colours, norm=norm)
-    ticks = (
-        shading.levels[:: 5 if len(shading.levels) > 14 else 2] if shading.ticks is None else shading.ticks
-    )
+    ticks = shading.levels[:: 5 if len(shading.levels) > 14 else 2]
     bar = axes.figure.colorbar(filled, ax=axes, label=shading.units, pad=0.015, ticks=ticks, format="%g")
+    if shading.split_ticks is not None:
+        bar.set_ticks(shading.split_ticks)
+        bar.set_label(f"{shading.units}\nthe scale changes at 0")
+        bar.ax.axhline(0, color=INK, linewidth=1.5)
     bar.minorticks_off()
     bar.outline.set_visible(False)
 

@@ -66,6 +66,12 @@ def test_the_curves_of_a_history_are_its_values(history):
     )
 
 
+def test_only_the_colour_bar_that_changes_its_scale_at_zero_says_so(history):
+    with formats.open_own(history, "history") as file:
+        labels = [axes.get_ylabel() for axes in plot_history.figure(file, None).axes]
+    assert [label[:2] for label in labels if "the scale changes at 0" in label] == ["mK"]
+
+
 def test_a_run_with_growth_is_drawn_with_its_supercooling_and_sizes(tmp_path):
     values = contents(loop.run(configured(GROWING), tmp_path).history)
     with formats.open_own(tmp_path / "history.nc", "history") as file:
