@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks import component, fortran, functions, growth, ranks
+from benchmarks import column, component, fortran, functions, growth, ranks
 
 OURS, PEER = "#0b6fa4", "#b0b7bd"
 
@@ -42,6 +42,7 @@ parser.add_argument(
 )
 plot = parser.parse_args().plot
 draw(functions.main(), component.main(), plot)
+column.main()
 fortran.main()
 growth.main()
 ranks.main()

@@ -84,7 +84,7 @@ def _cold_cells(library: Path) -> Iterator[tuple[str, ...]]:
     for n, command in enumerate(PLAIN_BUILDS):
         folder = library.parent / str(n)
         folder.mkdir()
-        (folder / linking.PLAIN).write_text(linking.plain_source())
+        (folder / linking.PLAIN).write_text(linking.source(linking.PLAIN))
         began = time.perf_counter()
         subprocess.run([*command, "-c", linking.PLAIN], cwd=folder, check=True)
         seconds = time.perf_counter() - began

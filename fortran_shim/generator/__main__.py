@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from fortran_shim.generator import blocks, c_face, fits, fortran_faces, job
+from fortran_shim.generator import blocks, c_face, column, column_c, fits, fortran_faces, job
 from fortran_shim.generator.text import FACE, KERNEL, SHIM
 
 
@@ -24,6 +24,8 @@ def copies() -> dict[Path, str]:
         FACE / "frazil_kernel.h": c_face.header(),
         SHIM / "bindings.inc": fortran_faces.shim_bindings(),
         SHIM / "routines.inc": fortran_faces.shim_routines(),
+        column.GENERATED / "frazil_column.f90": column.fortran(),
+        column.GENERATED / "frazil_column.h": column_c.header(),
     }
 
 

@@ -30,6 +30,7 @@ def machine(tmp_path):
         for name in ("sh", "env"):
             (tmp_path / name).symlink_to(shutil.which(name))
         tool("id", "echo 0")
+        tool("gfortran", "echo 12")
         tool("python3", f'case "$2" in *include*) echo "$PWD" ;; *) exec "{sys.executable}" "$@" ;; esac')
         tool("apt-get", APT_GET.format(offered=offered))
         (tmp_path / "log").touch()
@@ -51,7 +52,8 @@ def test_absent_python_headers_are_installed(machine):
 
 
 def test_the_tests_other_compilers_are_installed(machine):
-    assert machine("compilers")[1] == ["gfortran-11", "flang-19"]
+    others = ["gfortran-11", "flang-19", "gcc-12-offload-nvptx", "libtrilinos-kokkos-dev"]
+    assert machine("compilers")[1] == others
 
 
 def test_a_compiler_that_is_not_offered_is_left_out(machine):

@@ -8,24 +8,27 @@ from pathlib import Path
 from frazil_coupler.errors import REINSTALL, FrazilError
 
 PLAIN = "frazil_plain.f90"
+COLUMN = {"fortran": "frazil_column.f90", "c": "frazil_column.h"}
 _OR_VENDOR = f"For a Fortran host, `frazil-coupler vendor` writes {PLAIN}, which any compiler takes."
 
 
-def plain_source() -> str:
-    """The one file, as the build made it."""
+def source(name: str) -> str:
+    """A file that a model can copy: the one file, as the build made it, or one of COLUMN."""
+    if name != PLAIN:
+        return (Path(__file__).parent / "generated" / name).read_text()
     found = importlib.util.find_spec("_frazil_plain")
     for folder in (found and found.submodule_search_locations) or ():
         return Path(folder, PLAIN).read_text()
     raise FrazilError(f"this installation lacks {PLAIN}: {REINSTALL}")
 
 
-def require_ours(path: Path) -> None:
-    """Only an earlier copy of the one file may be replaced by it."""
+def require_ours(path: Path, name: str) -> None:
+    """Only an earlier copy of a file may be replaced by it."""
     if path.is_file() and path.stat().st_size:
         with path.open(errors="replace") as file:
-            if not file.readline(100).startswith(f"! {PLAIN}, of frazil-coupler"):
+            if not file.readline(100).lstrip("!/ ").startswith(f"{name}, of frazil-coupler"):
                 raise FrazilError(
-                    f"{path} exists, and is not a copy of {PLAIN}. Name another file, or move that one."
+                    f"{path} exists, and is not a copy of {name}. Name another file, or move that one."
                 )
 
 
