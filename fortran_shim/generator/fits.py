@@ -1,8 +1,10 @@
 """The kernel's constants and tables, and both engines' first guesses."""
 
+import inspect
 import re
 import subprocess
 import sys
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,10 +12,14 @@ import numpy as np
 
 from fortran_shim.generator import surfaces
 from fortran_shim.generator.guesses import Guess, Terms, all_guesses
-from fortran_shim.generator.text import KERNEL, ORIGIN, array, procedure, real
+from fortran_shim.generator.text import KERNEL, ORIGIN, array, block, procedure, real
 from frazil_coupler.physics import constants as scheme
 from frazil_coupler.teos10 import constants, seawater
 from frazil_coupler.teos10.constants import Array
+
+_CONSTANT = (
+    r"(?m)^((?:# .*\n)*)(\w+) = .*?(?:  # (.*))?$"  # the comment above it, its name, and that beside it
+)
 
 
 def _module(name: str, summary: str, body: str, uses: str = "frazil_constants, only: dp") -> str:
@@ -21,9 +27,15 @@ def _module(name: str, summary: str, body: str, uses: str = "frazil_constants, o
 
 
 def constants_module() -> str:
-    values = {name: x for name, x in (vars(constants) | vars(scheme)).items() if isinstance(x, float)}
-    values |= {name: value for name, value in vars(surfaces).items() if name.startswith("OCEAN_")}
-    body = "".join(f"  real(dp), parameter :: {name} = {real(value)}\n" for name, value in values.items())
+    """With the comments that they have in Python, which the reader of the one file lacks."""
+    body = ""
+    for source in (constants, scheme, surfaces):
+        for above, name, beside in re.findall(_CONSTANT, inspect.getsource(source)):
+            if isinstance(value := getattr(source, name), float):
+                body += "\n" * bool(above) + block(above.replace("# ", "! ").splitlines(), 2)
+                line = f"  real(dp), parameter :: {name} = {real(value)}"
+                comment = f"\n{' ' * len(line)}  ! ".join(textwrap.wrap(beside, 120 - len(line)))
+                body += f"{line}  ! {comment}\n" if comment else f"{line}\n"
     summary = "The constants of TEOS-10 and of the schemes, and the limits of valid input."
     return _module("frazil_constants", summary, body, "iso_c_binding, only: dp => c_double")
 

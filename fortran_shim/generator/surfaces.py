@@ -10,7 +10,10 @@ from frazil_coupler.teos10 import freezing, poly, seawater
 from frazil_coupler.teos10.constants import P_MAX, P_MIN, SA_MAX, T0, Array, sfac
 
 # A cell uses the small box if its salinity and pressure are these, and the ice that it may make is less.
-OCEAN_SA_MIN, OCEAN_SA_MAX, OCEAN_P_MAX, OCEAN_W_MAX = 20.0, 41.0, 3000.0, 0.1
+OCEAN_SA_MIN = 20.0  # g/kg
+OCEAN_SA_MAX = 41.0  # g/kg
+OCEAN_P_MAX = 3000.0  # dbar
+OCEAN_W_MAX = 0.1
 
 
 class Box(NamedTuple):

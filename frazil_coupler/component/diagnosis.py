@@ -1,7 +1,6 @@
 """Says what is wrong with an invalid cell, and what is likely to have caused it."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from frazil_coupler.declaration import causes
 from frazil_coupler.declaration.arguments import Role
 from frazil_coupler.engine.tasks import Tally
 from frazil_coupler.errors import FrazilError, Report
+from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10.constants import Pa_per_dbar
 
 _LIMITS = {field: limits for limits in causes.LIMITS for field in limits.fields}
@@ -26,7 +26,7 @@ def _complaint(limits: causes.Limits, value: float, unit: float) -> str:
     return limits.below if unit * value < limits.low else limits.above or limits.below
 
 
-def report(call: Call, tally: Tally, rank: int, how: Any) -> Report:
+def report(call: Call, tally: Tally, rank: int, how: Settings) -> Report:
     """The report of a tally with invalid cells. A FrazilError if it has a fault."""
     tile = call.tile
     if tally.first_invalid is None:

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.floating[Any]]
 
-cp0 = 3991.86795711963
+cp0 = 3991.86795711963  # J/(kg K)
 """TEOS-10's heat capacity, about 3992 J/(kg K). The potential enthalpy of seawater is `cp0 * CT`."""
-T0 = 273.15  # K
-SSO = 35.16504  # g/kg
-sfac = 0.0248826675584615  # kg/g
+T0 = 273.15  # K: 0 degC
+SSO = 35.16504  # g/kg: the standard ocean's salinity
+sfac = 0.0248826675584615  # kg/g: the Gibbs function is a polynomial in sqrt(sfac SA)
 Pa_per_dbar = 1e4
 
 # Where TEOS-10 knows an equilibrium.

@@ -1,4 +1,5 @@
-! Which box of the tables a cell needs. Boxes are marked by a bit each, and a cell that needs none by 0.
+! Which box of the tables a cell needs. The ocean box covers usual seawater with few terms, the wide one all of
+! TEOS-10's range, and the published one is the `poly` method. Each is marked by a bit; a cell that needs none, by 0.
 module frazil_boxes
   use frazil_checks, only: deficit, negative, not_seawater
   use frazil_constants, only: OCEAN_P_MAX, OCEAN_SA_MAX, OCEAN_SA_MIN, OCEAN_W_MAX

@@ -89,7 +89,7 @@ contains
 
     w = min(max(guess_w_Ih(salt, min(p, P_MAX), func0), 0.0_dp), W_MAX)
     e_max = 1 / sqrt(1 - W_MAX - W_SLACK) - 1
-    if (box == ocean_box) then
+    if (box == ocean_box) then  ! the series of 1 / sqrt(1 - w) - 1
       e = w * (0.5_dp + w * (0.375_dp + w * (0.3125_dp + w * (0.2734375_dp + w * 0.24609375_dp))))
     else
       e_max = min(e_max, sqrt(SA_MAX + SA_SLACK) / max(root_salt, 1.0_dp) - 1)

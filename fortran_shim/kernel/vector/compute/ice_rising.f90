@@ -11,7 +11,7 @@ module frazil_ice_rising
   private
   public :: level_t, deposit_t, share_out, lift, part_water_and_ice, sink
 
-  real(dp), parameter :: least = tiny(1.0_dp)
+  real(dp), parameter :: least = tiny(1.0_dp)  ! keeps a divisor above 0
 
   ! One level of some columns. Where ice does not reach, all is 0.
   type :: level_t

@@ -17,7 +17,7 @@ contains
   subroutine equilibrate_in_situ(box, SA_bulk, h_bulk, p, SA, CT, w_Ih)
     integer, intent(in) :: box
     real(dp), intent(in) :: SA_bulk(lanes), h_bulk(lanes), p(lanes)  ! g/kg; J/kg; dbar
-    real(dp), intent(out) :: SA(lanes), CT(lanes), w_Ih(lanes)
+    real(dp), intent(out) :: SA(lanes), CT(lanes), w_Ih(lanes)       ! g/kg; degC; the mass fraction of ice
     real(dp) :: h_sea(lanes), h_ice(lanes), x(lanes), liquid(lanes)
     type(curve_t) :: freezing
     integer :: l
@@ -41,8 +41,8 @@ contains
 
   ! CT of liquid seawater from its in-situ enthalpy, on the Gibbs function itself; NaN if there is none.
   subroutine liquid_ct(SA, h, p, CT)
-    real(dp), intent(in) :: SA(lanes), h(lanes), p(lanes)
-    real(dp), intent(out) :: CT(lanes)
+    real(dp), intent(in) :: SA(lanes), h(lanes), p(lanes)  ! g/kg; J/kg; dbar
+    real(dp), intent(out) :: CT(lanes)                     ! degC
     real(dp), parameter :: surface(lanes) = 0
     real(dp), dimension(lanes) :: x, t, pt, entropy, h_pot
     type(curve_t) :: curve

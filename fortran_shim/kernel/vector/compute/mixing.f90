@@ -13,7 +13,7 @@ module frazil_mixing
     real(dp) :: water, salt, heat  ! kg/m2; kg/m2 times the host's salinity; J/m2
   end type debts_t
 
-  real(dp), parameter :: least = tiny(1.0_dp)
+  real(dp), parameter :: least = tiny(1.0_dp)  ! keeps a divisor above 0
 
 contains
 

@@ -10,7 +10,7 @@ module frazil_exact_sums
   private
   public :: slices_t, spill_t, slices_for, take_in, is_whole, add_slices, add_terms
 
-  integer, parameter :: slice_bits = 50
+  integer, parameter :: slice_bits = 50  ! so that a term and its sign fit below a slice's own leading bits
 
   ! The two slices of a sum over one block.
   type :: slices_t
