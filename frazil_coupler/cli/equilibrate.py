@@ -1,4 +1,4 @@
-"""Bring NetCDF files of model output or observations to frazil equilibrium.
+"""Bring model output or observations to frazil equilibrium: NetCDF, tables of text or Sea-Bird casts.
 
 Writes SA, CT, w_Ih and the supercooling on the input's grid. Variables are found by their CF attributes and
 usual names; the options settle what the files leave unclear. Under mpiexec, each rank takes its share.
@@ -21,11 +21,19 @@ def _kind(text: str) -> str:
     return text.lower().replace("_", "-").replace("insitu", "in-situ")
 
 
+def fraction(text: str) -> float:
+    if not 0 <= float(text) <= 1:
+        raise argparse.ArgumentTypeError(f"{text} is not from 0 to 1")
+    return float(text)
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help="the fields, and the grid file if there is one")
     add("-o", "--output", required=True, type=Path, metavar="OUT.nc", help="the file to write")
     add("--json", action="store_true", help="print one JSON object, and nothing else, on standard output")
+    air = "dissolved air, for the supercooling: from 0 (air-free, the default) to 1 (saturated)"
+    add("--saturation-fraction", type=fraction, default=0.0, metavar="F", help=air)
     add = parser.add_argument_group("what the files leave unclear").add_argument
     add("--temperature", metavar="NAME", help="the temperature's variable")
     add("--temperature-kind", type=_kind, choices=("conservative", "potential", "in-situ"))

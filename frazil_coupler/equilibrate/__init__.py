@@ -12,6 +12,7 @@ import netCDF4
 import numpy as np
 
 from frazil_coupler import parallel
+from frazil_coupler.equilibrate.casts import open_cast
 from frazil_coupler.equilibrate.cells import Solved, equilibrate_piece, remarks
 from frazil_coupler.equilibrate.choices import Choices
 from frazil_coupler.equilibrate.output import open_output, write_piece
@@ -20,7 +21,7 @@ from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import pieces
 from frazil_coupler.netcdf.atomic import writing
 from frazil_coupler.netcdf.catalog import Catalog
-from frazil_coupler.netcdf.opening import open_input
+from frazil_coupler.netcdf.opening import NotNetCDF, open_input
 from frazil_coupler.netcdf.pieces import Piece
 
 
@@ -40,7 +41,10 @@ def survey_files(paths: Sequence[Path], output: Path, choices: Choices, stack: E
     """Open the inputs for as long as `stack` lasts, and work out what they hold. Does not communicate."""
     files: dict[Path, netCDF4.Dataset] = {}
     for path in paths:
-        file = stack.enter_context(open_input(path))
+        try:
+            file = stack.enter_context(open_input(path))
+        except NotNetCDF:
+            file = stack.enter_context(open_cast(path))
         if not any(path.samefile(other) for other in files):
             files[path] = file
         with suppress(OSError):  # no such file yet; any other fault is told when it is written

@@ -14,6 +14,7 @@ from frazil_coupler.component import FrazilComponent
 from frazil_coupler.equilibrate.survey import Survey
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.grid import Grid
+from frazil_coupler.netcdf import units
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Values
 from frazil_coupler.teos10.constants import P_MIN, P_WARM_MAX, cp0
@@ -24,6 +25,7 @@ _MID_LATITUDE = 45.0
 _SEA = (P_MIN, P_WARM_MAX)  # dbar
 # An instrument that is dry or switched off reads less than these.
 _NO_SALT, _NO_WARMTH = 0.02, 0.01  # g/kg, degC
+_COLDEST, _WARMEST = 0.3, 27  # K of supercooling; degF at which a sea has frozen
 
 # What each of a piece's lesser counts means, after the number, in the (singular|plural).
 _REMARKS = {
@@ -42,6 +44,10 @@ _REMARKS = {
     "negative": "(cell has|cells have) a slightly negative salinity, and (freezes|freeze) as fresh water.",
     "unplaced": "(cell has|cells have) no position, or one beyond the atlas (86 S), and (uses|use) "
     "Reference Salinity.",
+    "cold": f"(row is|rows are) over {_COLDEST} K below freezing, which is unlikely in a sea. Look for a "
+    "number that stands for no value, a sensor in air, or a wrong column.",
+    "warm": f"(row is|rows are) above {_WARMEST} degrees, with no unit. If that is Fahrenheit, end the "
+    "temperature's heading with [degF].",
 }
 
 
@@ -103,7 +109,11 @@ def equilibrate_piece(survey: Survey, piece: Piece) -> Solved:
         )
     counts["wet"], counts["ice"] = p.size, int(np.count_nonzero(state.w_Ih))
     counts["negative"] = frazil.report.negative_salinity_cells
-    supercooling = CT_freezing(np.maximum(SA_bulk, 0), p) - h_pot_bulk / cp0
+    supercooling = CT_freezing(np.maximum(SA_bulk, 0), p, survey.saturation_fraction) - h_pot_bulk / cp0
+    if survey.layout.is_table:  # it states less than NetCDF does, so more may have been misread
+        counts["cold"] = int(np.count_nonzero(supercooling > _COLDEST))
+        if water.heat.kind != "bulk" and not units.temperature_scale(survey.layout.lead.units):
+            counts["warm"] = int(np.count_nonzero(heat > _WARMEST))
     return Solved(cells.wet, state._asdict() | {"supercooling": supercooling}, counts)
 
 
@@ -118,10 +128,9 @@ class _Cells:
     def of(self, values: NDArray[Any]) -> NDArray[Any]:
         return np.broadcast_to(values, self.wet.shape)[self.wet]
 
-    def fault(
-        self, cell: int, cause: str, fix: str = "If that cell is land, give --mask NAME"
-    ) -> FrazilError:
-        lead = self.survey.layout.lead
+    def fault(self, cell: int, cause: str, fix: str = "") -> FrazilError:
+        lead, is_table = self.survey.layout.lead, self.survey.layout.is_table
+        fix = fix or ("If it is bad, write NaN" if is_table else "If that cell is land, give --mask NAME")
         index = zip(lead.dimensions, self.piece, np.argwhere(self.wet)[cell], strict=True)
         place = ", ".join(f"{name}={part.start + offset}" for name, part, offset in index)
         return FrazilError(f"at ({place}), counting from 0: {cause}. {fix}.")

@@ -22,6 +22,7 @@ class Choices:
     longitude: str | None = None
     flag_scheme: str | None = None
     keep_flagged: bool = False
+    saturation_fraction: float = 0.0
 
 
 class Unclear(FrazilError):

@@ -32,6 +32,7 @@ class Layout:
         self.lead = lead
         self.shape = lead.shape
         self.attributes = catalog.file_attributes(lead)
+        self.is_table = lead.dimensions == (names.ROW,)
         self.directions = [catalog.direction(lead, axis) for axis in range(len(lead.shape))]
         self.coordinates = [catalog.coordinate(lead, axis) for axis in range(len(lead.shape))]
         own = [variable for variable in catalog.variables if variable.path == lead.path]

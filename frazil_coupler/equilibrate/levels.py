@@ -81,7 +81,7 @@ def of_pressure(layout: Layout, field: Gridded) -> Vertical:
 
 
 def of_depth(field: Gridded, confirmed: bool) -> Vertical:
-    """The values give the sign: many files say `positive: down` of negative heights."""
+    """Far from sea level, the values give the sign: many files say `positive: down` of negative heights."""
     variable = field.variable
     factor = metres(variable) or 1.0
     seen = np.empty(0)
@@ -91,8 +91,10 @@ def of_depth(field: Gridded, confirmed: bool) -> Vertical:
         if np.unique(seen).size > 100 or (np.abs(seen) * factor > HIGHEST_TIDE).any():
             break
     distinct = np.unique(seen[np.abs(seen) * factor < _DEEPEST])  # so that a fill value counts once
+    if (real := distinct[~np.isin(np.floor(np.abs(distinct)), (99, 999, 9999))]).size:
+        distinct = real
     deep = distinct[np.abs(distinct) * factor > HIGHEST_TIDE]
-    up = np.sum(np.sign(deep if np.sum(np.sign(deep)) else distinct)) < 0
+    up = (np.sum(np.sign(deep)) or np.sum(distinct)) < 0
     says_up = variable.text("positive").lower() == "up" or variable.standard_name in ("height", "altitude")
     # MOM6's restarts call their "pseudo-depth" positive up.
     says_depth = "depth" in f"{variable.key} {variable.standard_name} {variable.long_name}"
@@ -101,18 +103,38 @@ def of_depth(field: Gridded, confirmed: bool) -> Vertical:
             f"{variable} is positive up, yet its values are above 0. If they are depths below the surface, "
             f"confirm it with --depth {variable.name}; if not, name another variable."
         )
-    unit = variable.units if units.metres(variable.units) else "m (it has no units)"
-    sign = -factor if up else factor
+    if not deep.size and says_up:
+        up = bool((distinct < 0).any()) or not says_depth
+    elif not deep.size and variable.text("positive").lower() == "down":
+        up = bool((distinct < 0).all() and distinct.size)
+    unit, sign = variable.units if units.metres(variable.units) else "", -factor if up else factor
     limits = _fill_limits(variable, -HIGHEST_TIDE / sign, _DEEPEST / sign)
-    account = f"{'height, positive up' if up else 'depth, positive down'}, in {unit}"
-    known = {
-        "units": variable.units if units.metres(variable.units) else "m",
-        "positive": "up" if up else "down",
-        "standard_name": "height" if up else "depth",
-    }
-    return Vertical(
-        lambda piece: field.read(piece, limits) * sign, True, account, (field,), ((field, known),)
-    )
+    name, direction = ("height", "up") if up else ("depth", "down")
+    account = f"{name}, positive {direction}, in {unit or 'm (it has no units)'}"
+    described = ((field, {"units": unit or "m", "positive": direction, "standard_name": name}),)
+    return Vertical(lambda piece: field.read(piece, limits) * sign, True, account, (field,), described)
+
+
+def unfit(layout: Layout, vertical: Vertical, is_measured: bool) -> str | None:
+    """Why the values cannot be the cells' levels, if they cannot. Only a vertical axis can show it."""
+    if layout.vertical is None or layout.vertical not in layout.space or not vertical.coordinates:
+        return None
+    steps, most, least = np.zeros(3), -np.inf, np.inf  # how many steps fall, stay and rise
+    columns = pieces.cut(layout.shape, pieces.piece_shape(layout.shape, whole=layout.vertical))
+    for piece in pieces.spread(columns)[: pieces.TRIALS]:
+        values = vertical.read(piece)
+        values = np.where(values == 0, np.nan, values)  # land
+        signs = np.sign(np.diff(values, axis=layout.vertical))
+        steps += [np.count_nonzero(signs == sign) for sign in (-1, 0, 1)]
+        most, least = np.fmax.reduce(values, None, initial=most), np.fmin.reduce(values, None, initial=least)
+    in_dbar = units.dbar(vertical.fields[0].variable.units) in (1, None)
+    if not vertical.is_depth and least <= most < max(-least, 0.01 if in_dbar else 1):
+        return f"lies between {least:.2g} and {most:.2g} dbar, like an anomaly and unlike the water's weight"
+    if steps[1] and not steps[0] + steps[2]:
+        return "is the same on all levels"
+    if not is_measured and min(steps[0], steps[2]) > steps.sum() / 4:
+        return f"both rises and falls along `{layout.vertical_name}`"
+    return None
 
 
 def _axis(layout: Layout, field: Gridded) -> int:

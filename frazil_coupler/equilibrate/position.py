@@ -17,6 +17,7 @@ from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Values
 
 _AXES = {"latitude": (names.LATITUDE, "north"), "longitude": (names.LONGITUDE, "east")}
+_ONE_PLACE = 0.5  # degrees; the atlas of the salinity anomaly has a point every 4
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,30 @@ def find_angle(layout: Layout, what: str, given: str | None) -> Angle:
     fields.sort(
         key=lambda field: (-len(field.span & layout.space), not layout.lists(field.variable), field.is_shared)
     )
-    return next((angle for field in fields if (angle := _angle(field, what))), Angle("none found"))
+    return next(filter(None, (_angle(field, what) for field in fields)), None) or _stated(layout, what)
+
+
+def _stated(layout: Layout, what: str) -> Angle:
+    """A fixed position in the file's attributes, ACDD's among them, or in a cast's header."""
+    pattern = f"geospatial_{what[:3]}_m(in|ax)|((nominal|site|station|start)_)?({what}|{what[:3]})"
+    texts = [text for name, text in layout.attributes.items() if re.fullmatch(pattern, name)]
+    found = [_degrees(part.strip()) for text in texts for part in text.split("|")]
+    if not found or not all(abs(angle) <= atlas.LIMITS[what] for angle in found):
+        return Angle("none found")
+    low, high, bearing = min(found), max(found), _AXES[what][1]
+    if high - low > _ONE_PLACE:
+        return Angle(f"none found: the file's header has only a range, from {low:g} to {high:g}")
+    middle = (low + high) / 2
+    return Angle(f"{middle:g} degrees {bearing} (by the file's header)", lambda piece: np.array(middle), True)
+
+
+def _degrees(text: str) -> float:
+    """North or east; NaN if the text is no angle."""
+    parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)]
+    if not re.fullmatch(names.ANGLE, text, re.IGNORECASE) or max(parts[1:], default=0) > 60:
+        return math.nan
+    sign = -1 if re.search(r"(?i)-|^[sw]|(?<!ee)[sw]$|south|west", text) else 1
+    return sign * sum(part / 60**n for n, part in enumerate(parts))
 
 
 def _angle(field: Gridded, what: str) -> Angle | None:

@@ -35,7 +35,7 @@ TEMPERATURE = Role(
         *words("temp temperature water_temp toce ttave tn to t temp_adjusted"),
     ),
     "sea_water_(potential_|conservative_)?temperature",
-    f"{_WATER}{_KIND}temperature( deg ?c| k| its 90)?",
+    f"{_WATER}{_KIND}temp(erature)?( deg ?c| k| its 90)?",
 )
 SALINITY = Role(
     (
@@ -43,7 +43,7 @@ SALINITY = Role(
         *words("so salt salinity vosaline soce sal saln salin sao stave sn s psal_adjusted"),
     ),
     "sea_water_(practical_|absolute_|reference_|preformed_)?salinity",
-    f"{_WATER}{_KIND}salinity( psu| g kg| pss 78)?",
+    f"{_WATER}{_KIND}sal(inity)?( psu| g kg| pss 78)?",
 )
 SURFACE_TEMPERATURE = Role(words("tos sst sosstsst"), "sea_surface_temperature")
 SURFACE_SALINITY = Role(words("sos sss sosaline"), "sea_surface_salinity")
@@ -52,9 +52,9 @@ BULK_ENTHALPY = Role(("h_pot_bulk",))
 ICE = Role(("w_ih",))
 
 PRESSURE = Role(
-    words("p pres_rel pres pressure sea_pressure press prs ctdprs prdm pres_adjusted"),
+    words("sea_pressure p pres_rel pres pressure press prs ctdprs prdm pres_adjusted"),
     "sea_water_pressure(_due_to_sea_water)?",
-    "sea ?(water )?pressure",
+    "sea ?(water )?pressure|(absolute )?pressure( digiquartz| strain gauge)?",
 )
 # These are in metres by their model's own definition, and often carry no units.
 DEPTHS_IN_METRES = words("zmid z_rho gdept_0 gdept gdept_1d refzmid")

@@ -28,6 +28,7 @@ class Survey:
     longitude: Angle
     land: LandMasks
     quality: Quality
+    saturation_fraction: float
 
     @property
     def layout(self) -> Layout:
@@ -56,6 +57,8 @@ class Survey:
             rows["longitude"] = self._row(self.longitude.field, self.longitude.account)
         if self.quality.account:
             rows["flags"] = self.quality.account
+        if air := self.saturation_fraction:
+            rows["air"] = f"{air:g} of saturation, for the supercooling; the ice is that of air-free water"
         masks = [self._row(mask.field, mask.account) for mask in self.land.masks]
         gaps = "fill values and NaN" if self.land.complete else "fill values, NaN, and zero in both fields"
         shared = [f"a stored {fill:g}, which many cells hold in both fields" for fill in water.shared_fills]
@@ -108,7 +111,8 @@ def survey(catalog: Catalog, choices: Choices) -> Survey:
         numbered = " ".join(f"({number}) {doubt}" for number, doubt in enumerate(doubts, start=1))
         raise doubts[0] if len(doubts) == 1 else FrazilError(f"{len(doubts)} things are unclear. {numbered}")
     measured = [water.heat.field, water.salt.field, *vertical.coordinates]
-    return Survey(water, vertical, latitude, longitude, land, find_quality(water.layout, measured, choices))
+    quality = find_quality(water.layout, measured, [mask.field for mask in land.masks], choices)
+    return Survey(water, vertical, latitude, longitude, land, quality, choices.saturation_fraction)
 
 
 def _water(catalog: Catalog, choices: Choices, doubts: list[FrazilError]) -> Water | None:

@@ -100,6 +100,19 @@ def _pairs(listed: str) -> dict[str, str]:
     return {term.lower(): source for term, source in re.findall(r"(\w+)\s*:\s*([^\s,]+)", listed)}
 
 
+def _roms_attributes(layout: Layout) -> dict[str, Values]:
+    """The terms that UCLA-ROMS and CROCO keep in global attributes. Their levels count from the floor."""
+    count = layout.lead.sizes.get("s_rho", 0)
+    for file in layout.catalog.files.values():
+        if count and np.asarray(getattr(file, "hc", "")).dtype.kind in "fi" and not layout.keyed("hc"):
+            terms = {"depth_c": np.asarray(file.hc, float), "s": (np.arange(count) + 0.5) / count - 1}
+            stretching = np.ravel(getattr(file, "Cs_r", []))
+            # A file that was cut to some of its levels keeps the attributes of them all.
+            if stretching.size in (0, count):
+                return terms | ({"c": stretching} if stretching.size else {})
+    return {}
+
+
 def by_formula(layout: Layout, instead: Callable[[], str]) -> Vertical:
     """The depths that the file's formula gives. `instead` words the advice for a file that has none."""
     name, levels = layout.vertical_name, _levels(layout)
@@ -109,6 +122,11 @@ def by_formula(layout: Layout, instead: Callable[[], str]) -> Vertical:
         formula = formula if formula in _FORMULAS else "ocean_sigma_coordinate"
     elif not (stated and formula in _FORMULAS) and (transform := layout.keyed("vtransform")):
         formula = f"ocean_s_coordinate_g{transform.variable.head().flat[0]:.0f}"
+    constants = _roms_attributes(layout)
+    if formula not in _FORMULAS and "depth_c" in constants:
+        # ROMS-AGRIF lists sc_r, and says when it has the new transform. UCLA-ROMS has that one alone.
+        kind = layout.attributes.get("vertcoordtype", "OLD" if "sc_r" in layout.attributes else "NEW")
+        formula = f"ocean_s_coordinate_g{2 if kind.strip() in ('NEW', 'SM09') else 1}"
     opening = f"`{name}` in {layout.lead.path} is in terrain-following levels"
     if formula not in _FORMULAS:
         raise FrazilError(f"{opening}, and states none of CF's formulas for their depths. {instead()}")
@@ -119,7 +137,9 @@ def by_formula(layout: Layout, instead: Callable[[], str]) -> Vertical:
         for term, source in (*usual.items(), *stated.items())
         if term in (*needed.split(), "eta", "nsigma", "draft") and (field := layout.keyed(source))
     }
-    if lacking := [(usual | stated).get(term, term) for term in needed.split() if term not in terms]:
+    if constants:  # UCLA-ROMS has no variable s_rho, and other tools fill it with level numbers
+        terms.pop("s", None)
+    if lacking := [(usual | stated).get(t, t) for t in needed.split() if t not in (*terms, *constants)]:
         raise FrazilError(f"{opening}, whose formula needs {', '.join(lacking)}. {instead()}")
 
     fields = tuple(terms[term] for term in sorted(terms, key=lambda term: term != needed.split()[0]))
@@ -127,6 +147,8 @@ def by_formula(layout: Layout, instead: Callable[[], str]) -> Vertical:
 
     def depth(piece: Piece) -> Values:
         t = SimpleNamespace(eta=0.0, draft=0.0, k=layout.level_numbers(piece), positive=positive)
+        for term, values in constants.items():
+            setattr(t, term, values[t.k - 1] if values.ndim else values)
         for term, field in terms.items():
             setattr(t, term, field.read(piece) * (units.metres(field.variable.units) or 1.0))
         # Under an ice shelf, ROMS's levels span the cavity alone.

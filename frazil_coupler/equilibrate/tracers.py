@@ -15,6 +15,7 @@ from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Values, Variable, looks_like_fill
 
 _TO_CELSIUS = {"degC": (1.0, 0.0), "K": (1.0, -273.15), "degF": (5 / 9, -160 / 9)}
+_IPTS_68 = 1.00024  # its degrees in one of ITS-90
 # Wide enough for any ocean, lagoon or test, and clear of -99 and 99.
 _CELSIUS = (-90.0, 90.0)
 SALINITY = (-5.0, 300.0)
@@ -97,6 +98,8 @@ def _temperature_kind(layout: Layout) -> tuple[str, str]:
         kinds.setdefault("conservative", "by its name")
     if not kinds and layout.model:
         kinds = {"potential": f"as is usual in {layout.model}"}
+    if not kinds and layout.is_table and variable.rank(roles.TEMPERATURE) is not None:
+        kinds = {"in-situ": "as is usual in a cast"}
     if len(kinds) == 1:
         return kinds.popitem()
     doubt = " but ".join(f"{kind} {why}" for kind, why in kinds.items())
@@ -118,8 +121,10 @@ def as_temperature(layout: Layout, field: Gridded, kind: str | None) -> Tracer:
     scale = scale or "degC"
     note = "" if scale == labelled else f" (by its values; {_label(variable)})"
     title = "Conservative Temperature" if kind == "conservative" else f"{kind} temperature"
-    account = f"{title} ({why}), in {scale}{note}"
-    return Tracer(field, kind, account, _CELSIUS, *_TO_CELSIUS[scale])
+    factor, shift = _TO_CELSIUS[scale]
+    if re.search("ip?ts.?68", f"{variable.units} {variable.long_name}".lower()):
+        factor, shift, note = factor / _IPTS_68, shift / _IPTS_68, f"{note}, converted from IPTS-68"
+    return Tracer(field, kind, f"{title} ({why}), in {scale}{note}", _CELSIUS, factor, shift)
 
 
 def _salinity_kind(variable: Variable, temperature_kind: str) -> tuple[str, str]:

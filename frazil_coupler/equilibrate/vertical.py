@@ -1,6 +1,7 @@
 """Each cell's pressure or depth: from a variable, layer thicknesses or a terrain-following axis."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -22,47 +23,67 @@ _NOT_A_LEVEL = re.compile(
     r"|\b(air|atmos\w*|surface|dynamic|reference|non ?hydrostatic) pressure"
 )
 _AN_INDEX = re.compile(r"index|\b(level|layer) number")
-_THICKNESSES = ("layerthickness", "thkcello", "e3t", "e3t_0", "e3t_1d", "drf", "dz", "hnode")
+_THICKNESS = re.compile(
+    r"layerthickness|thkcello|e3t(_0|_1d|_n)?|drf|hnode|hz|dht|(d|δ|del|delta_?)z[tc]?(_\w+)?"
+)
+_THICKNESS_IN_WORDS = re.compile(r"thick|spacing|\b(cell|layer|box) (height|size|width)")
 
 
 def find_vertical(water: Water, choices: Choices) -> Vertical:
     layout = water.layout
     if choices.depth is not None and choices.pressure is not None:
         raise FrazilError("give --depth or --pressure, not both.")
-    for option, given in (("--pressure", choices.pressure), ("--depth", choices.depth)):
-        if given is not None:
-            return _chosen(layout, option, given)
-    vertical = _found(water, choices)
-    if (
-        vertical.is_depth
-        and [field.span for field in vertical.coordinates] == [{layout.vertical}]
-        and (moving := _moving_layers(layout))
-    ):
-        remark = (
-            f"Each level is taken to lie at one depth. If the layers move far, as hybrid ones and those "
-            f"under ice shelves do, give --depth {moving.name}."
+    option, given = (
+        ("--depth", choices.depth) if choices.pressure is None else ("--pressure", choices.pressure)
+    )
+    vertical = _found(water, choices) if given is None else _chosen(water, option, given)
+    if why := _unfit(water, vertical):
+        raise FrazilError(
+            f"{vertical.fields[0].variable} {why}, so it is not the cells' level. {_advice(water)}"
         )
-        return replace(vertical, remarks=(*vertical.remarks, remark))
-    return vertical
+    return (
+        replace(vertical, remarks=(*vertical.remarks, *_doubts(layout, vertical)))
+        if given is None
+        else vertical
+    )
+
+
+def _doubts(layout: Layout, vertical: Vertical) -> Iterator[str]:
+    """Why the user might name another variable than the one that was found."""
+    if vertical.is_depth and [field.span for field in vertical.coordinates] == [{layout.vertical}]:
+        # The thickness of every cell, as MOM6 and MPAS write it.
+        found = [v for v in layout.catalog.variables if v.key in ("h", "layerthickness") and _is_thickness(v)]
+        for moving in [field for field in layout.fitting(found) if {layout.vertical} < field.span][:1]:
+            yield (
+                "Each level is taken to lie at one depth. If the layers move far, as hybrid ones and those "
+                f"under ice shelves do, give --depth {moving.name}."
+            )
+    for field in vertical.fields[:1]:
+        if layout.is_table and layout.space and np.ptp(field.variable.head()) == 0:
+            yield f"`{field.name}` is the same in all rows. Is it the floor's, or the air's?"
+
+
+def _unfit(water: Water, vertical: Vertical) -> str | None:
+    if not vertical.is_depth and vertical.fields and _is_too_low(water.layout, vertical):
+        return "is far too low for the depth"
+    return levels.unfit(water.layout, vertical, water.is_measured)
+
+
+def _depths(layout: Layout) -> list[Gridded]:
+    found = _candidates(layout, roles.DEPTH)
+    return [field for field in found if levels.metres(field.variable) and not _is_index(field.variable)]
 
 
 def _is_thickness(variable: Variable) -> bool:
-    return variable.key in _THICKNESSES or "thickness" in f"{variable.standard_name} {variable.long_name}"
-
-
-def _moving_layers(layout: Layout) -> Variable | None:
-    """The thickness of every cell, as MOM6 and MPAS write it."""
-    found = [v for v in layout.catalog.variables if v.key in ("h", "layerthickness") and _is_thickness(v)]
-    return next((f.variable for f in layout.fitting(found) if {layout.vertical} < f.span), None)
+    text = names.spaced(f"{variable.name} {variable.standard_name} {variable.long_name}")
+    return bool(_THICKNESS.fullmatch(variable.key) or _THICKNESS_IN_WORDS.search(text))
 
 
 def _found(water: Water, choices: Choices) -> Vertical:
     layout = water.layout
     follows_terrain = terrain.is_followed(layout)
     pressures = [f for f in _candidates(layout, roles.PRESSURE) if _has_pressure_units(f.variable, water)]
-    depths = [
-        f for f in _candidates(layout, roles.DEPTH) if levels.metres(f.variable) and not _is_index(f.variable)
-    ]
+    depths = _depths(layout)
     if follows_terrain:  # a profile is only nominal there
         pressures, depths = ([f for f in found if len(f.span) > 1] for found in (pressures, depths))
     if not all(field.is_shared for field in pressures + depths):  # or it is the station's, or its floor's
@@ -72,21 +93,19 @@ def _found(water: Water, choices: Choices) -> Vertical:
     )
     if layout.model == "MPAS" and (vertical := _of_mpas(layout, depths, bool(pressures))):
         return vertical
-    if pressures and depths and _is_too_low(layout, pressures[0], depths[0]):
-        remark = (
-            f"{pressures[0].variable} is far too low for the depth, so it was not taken for sea pressure."
-        )
-        return replace(levels.of_depth(depths[0], confirmed=False), remarks=(remark,))
+    remarks: tuple[str, ...] = ()
     if pressures:
         vertical = levels.of_pressure(layout, pressures[0])
-        return _filled(water, vertical, depths[0]) if depths else vertical
+        if not ((depths or follows_terrain) and (why := _unfit(water, vertical))):
+            return _filled(water, vertical, depths[0]) if depths else vertical
+        remarks = (f"{pressures[0].variable} {why}, so it was not taken for sea pressure.",)
     if depths:
-        return levels.of_depth(depths[0], confirmed=False)
+        return replace(levels.of_depth(depths[0], confirmed=False), remarks=remarks)
     if follows_terrain:
-        return terrain.by_formula(layout, lambda: _advice(layout))
+        return replace(terrain.by_formula(layout, lambda: _advice(water)), remarks=remarks)
     if water.at_surface:
         return Vertical(lambda piece: np.zeros(()), False, "0 dbar, as these are surface fields")
-    raise _refusal(layout)
+    raise _refusal(water)
 
 
 def _filled(water: Water, vertical: Vertical, depth: Gridded) -> Vertical:
@@ -95,7 +114,7 @@ def _filled(water: Water, vertical: Vertical, depth: Gridded) -> Vertical:
     is_ours = layout.attributes.get("frazil_format") == "equilibrium"
     may_be_casts = water.is_measured or "featuretype" in layout.attributes or is_ours
     is_sure = depth.variable.standard_name == "depth" or depth.variable.key in ("z", "deph")
-    if not (may_be_casts and is_sure):
+    if not (may_be_casts and (is_sure or layout.is_table)):
         return vertical
     other = levels.of_depth(depth, confirmed=True)
     for piece in layout.lead.cut():
@@ -110,13 +129,14 @@ def _filled(water: Water, vertical: Vertical, depth: Gridded) -> Vertical:
     return vertical
 
 
-def _refusal(layout: Layout) -> FrazilError:
+def _refusal(water: Water) -> FrazilError:
     """Say why no variable will do as it is, and advise only options that will work."""
+    layout = water.layout
     doubtful = [f.variable for role in (roles.DEPTH, roles.PRESSURE) for f in _candidates(layout, role)]
     own = None if layout.vertical is None else layout.coordinates[layout.vertical]
     if (axis := own or next(iter(doubtful), None)) is None:
         return FrazilError(
-            f"found no depth or pressure for {layout.lead}. {_advice(layout)} If all cells lie at one level, "
+            f"found no depth or pressure for {layout.lead}. {_advice(water)} If all cells lie at one level, "
             "give either option a number."
         )
     if _is_index(axis):
@@ -127,25 +147,28 @@ def _refusal(layout: Layout) -> FrazilError:
         state = f"has no units, and {looks} (if they are depths, give it the attribute units = 'm')"
     else:
         ways = [f"--depth {axis.name} (in m)"] * (axis.rank(roles.PRESSURE) is None)
-        ways.append(f"--pressure {axis.name} (in dbar)")
+        ways += [f"--pressure {axis.name} (in dbar)"] * (not (ways and layout.is_table))
         return FrazilError(f"the vertical axis {axis} has no units. Settle it with {' or '.join(ways)}.")
-    return FrazilError(f"the vertical axis {axis} {state}. {_advice(layout)}")
+    return FrazilError(f"the vertical axis {axis} {state}. {_advice(water)}")
 
 
-def _advice(layout: Layout) -> str:
+def _advice(water: Water) -> str:
     """How to give the levels, with the file's variables that the options would accept."""
-    usable = []
+    layout, usable = water.layout, []
     for field in layout.fitting(layout.catalog.variables):
         variable = field.variable
         is_length = units.metres(variable.units) or _is_thickness(variable)
         is_level = layout.vertical in field.span and not terrain.is_axis(layout, variable.name)
-        if is_level and not variable.is_coordinate and (is_length or units.dbar(variable.units)):
+        is_level &= not (variable.is_coordinate or _NOT_A_LEVEL.search(variable.long_name))
+        if is_level and (is_length or units.dbar(variable.units)):
+            option = "--depth" if is_length else "--pressure"
             with suppress(FrazilError):
-                _chosen(layout, "--depth" if is_length else "--pressure", variable.name)
-                usable.append(f"{'--depth' if is_length else '--pressure'} {variable.name}")
+                if not _unfit(water, _chosen(water, option, variable.name)):
+                    usable.append(f"{option} {variable.name}")
     return (
-        "Add the model's grid file, or name a variable that holds each cell's level with --depth NAME (in m; "
-        "layer thicknesses will do) or --pressure NAME (in dbar)."
+        ("Name a column" if layout.is_table else "Add the model's grid file, or name a variable")
+        + " that holds each cell's level with --depth NAME (in m; layer thicknesses will do, if the "
+        "file calls them so) or --pressure NAME (in dbar)."
         + (f" These might serve: {', '.join(list(dict.fromkeys(usable))[:4])}." if usable else "")
     )
 
@@ -168,14 +191,19 @@ def _is_index(variable: Variable) -> bool:
     return bool(_AN_INDEX.search(text) and (not is_length or _looks_unlike_depths(variable)))
 
 
-def _is_too_low(layout: Layout, pressure: Gridded, depth: Gridded) -> bool:
+def _is_too_low(layout: Layout, pressure: Vertical) -> bool:
     """Whether a pressure is nowhere near the weight of the water: a model's `p` may be a small part of it."""
-    if units.dbar(pressure.variable.units) == 1:  # only sea pressure is in dbar; the depth may be the floor's
+    # Only sea pressure is in dbar; the depth may be the floor's.
+    if units.dbar(pressure.fields[0].variable.units) in (1, None):
         return False
-    in_dbar, in_metres = levels.of_pressure(layout, pressure), levels.of_depth(depth, confirmed=True)
+    try:
+        depths = [levels.of_depth(field, confirmed=True) for field in _depths(layout)[:1]]
+        depth = depths[0] if depths else terrain.by_formula(layout, str)
+    except FrazilError:  # there is none to compare it with
+        return False
     compared = False
     for piece in pieces.spread(layout.lead.cut()):
-        p, metres = np.broadcast_arrays(in_dbar.read(piece), in_metres.read(piece))
+        p, metres = np.broadcast_arrays(pressure.read(piece), depth.read(piece))
         deep = (metres > levels.HIGHEST_TIDE) & np.isfinite(p)
         if np.any(deep & (p > metres / 2)):
             return False
@@ -212,15 +240,14 @@ def _tells_levels(layout: Layout, field: Gridded) -> bool:
     return len(field.span & layout.space) < 2 and (bool(field.span - across) or layout.space <= across)
 
 
-def _chosen(layout: Layout, option: str, given: str) -> Vertical:
-    is_depth = option == "--depth"
+def _chosen(water: Water, option: str, given: str) -> Vertical:
+    layout, is_depth = water.layout, option == "--depth"
     if (number := as_number(given)) is not None:
         level = np.array(abs(number) if is_depth else number)
-        return Vertical(
-            lambda piece: level, is_depth, f"{level:g} {'m' if is_depth else 'dbar'} (by {option})"
-        )
+        account = f"{level:g} {'m' if is_depth else 'dbar'} (by {option})"
+        return Vertical(lambda piece: level, is_depth, account)
     if is_depth and terrain.is_axis(layout, given):
-        return terrain.by_formula(layout, lambda: _advice(layout))
+        return terrain.by_formula(layout, lambda: _advice(water))
     field = layout.named(given, option)
     variable = field.variable
     if _is_index(variable):

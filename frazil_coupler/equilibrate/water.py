@@ -21,7 +21,10 @@ _ROLES = {
     "temperature": (roles.TEMPERATURE, roles.SURFACE_TEMPERATURE),
     "salinity": (roles.SALINITY, roles.SURFACE_SALINITY),
 }
-_KIND_TOO = {"temperature": ", and give --temperature-kind unless its attributes state it", "salinity": ""}
+_HINTS = {
+    "temperature": ", and give --temperature-kind unless its attributes state it",
+    "salinity": ". A conductivity will not do: convert it first, as with gsw.SP_from_C",
+}
 _BRACKISH = 5.0  # g/kg
 _NINES = (99, 99.9, 99.99, 99.999)  # a brine could be this salty, but not so exactly
 _FEWEST_FILLED = 5  # cells; a tight packing puts the coldest, freshest cell at the integers' limit too
@@ -53,8 +56,11 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
     salinity = _pick(catalog, "salinity", choices.salinity, layout)
     if salinity is temperature:
         raise FrazilError(f"{salinity} cannot be both: check --temperature and --salinity.")
-    if units.temperature_scale(salinity.units):
-        raise FrazilError(f"{salinity} is in `{salinity.units}`, so it is no salinity: check --salinity.")
+    if _is_no_salinity(salinity):
+        label = f"in `{salinity.units}`" if salinity.units else "named like a conductivity"
+        raise FrazilError(
+            f"{salinity} is {label}, so it is no salinity: check --salinity{_HINTS['salinity']}."
+        )
     warmth, saltiness = layout.fit(temperature), _beside(layout, salinity)
     shared_fills = _shared_fills(warmth, saltiness)
     for variable in (temperature, salinity):
@@ -145,7 +151,7 @@ def _pick(catalog: Catalog, what: str, name: str | None, layout: Layout | None =
     kind = "conservative" if what == "temperature" else "practical"
     raise Unclear(
         f"found no {what} in {catalog}. Add the file that holds it, or name it with --{what} NAME"
-        f"{_KIND_TOO[what]}. There are: {catalog.listing()}.",
+        f"{_HINTS[what]}. There are: {catalog.listing()}.",
         **({what: largest.name, f"{what}_kind": kind} if largest else {}),
     )
 
@@ -155,8 +161,14 @@ def _is_something_else(variable: Variable, what: str) -> bool:
     foreign = variable.standard_name.startswith(("air_", "sea_ice_", "time", "tendency_", "surface_air"))
     other = re.search(r"\b(anomaly|tendency|air|speed)\b", variable.long_name)
     has_other_units = units.is_mechanical(variable.units) or " since " in variable.units
-    is_warmth = what == "salinity" and units.temperature_scale(variable.units)
-    return bool(variable.is_coordinate or foreign or other or has_other_units or is_warmth)
+    has_other_units |= what == "salinity" and _is_no_salinity(variable)
+    return bool(variable.is_coordinate or foreign or other or has_other_units)
+
+
+def _is_no_salinity(variable: Variable) -> bool:
+    """In cold water, a conductivity in mS/cm has much the same values."""
+    conducts = units.is_conductivity(variable.units) or variable.key.startswith(("cond", "cndc"))
+    return bool(conducts or units.temperature_scale(variable.units) or variable.units == "%")
 
 
 def _only(variables: list[Variable]) -> Variable:

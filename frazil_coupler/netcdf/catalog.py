@@ -30,7 +30,7 @@ class Catalog:
 
     def named(self, name: str, option: str) -> list[Variable]:
         """The variables that an option names: one, or one a file."""
-        for same in (str, str.lower):
+        for same in (str, str.lower, lambda text: names.spaced(names.plain(text)) or text):
             if found := [variable for variable in self.variables if same(variable.name) == same(name)]:
                 return found
         if any(variable.name.lower() == name.lower() for variable in self.everything):

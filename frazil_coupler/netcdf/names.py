@@ -4,6 +4,13 @@ import re
 from dataclasses import dataclass
 
 UNITS_IN_NAME = re.compile(r" *[(\[](.+)[)\]]$")  # as a table's heading has them: "Pressure [dbar]"
+ROW = "row"  # the one dimension of a table
+UNREADABLE = "frazil_unreadable"  # the attribute that says where a table's column holds no number
+# -65.5, 65 30.0 S, S65°30'00". Use it with re.IGNORECASE.
+ANGLE = (
+    r"(?:[NSEW] ?)?[-+]?(?:\d+[ °º']+(?=\d+(?![-/:\d]))){0,2}\d+(?:[.,]\d+)?"
+    r"[ °º'\",;\t]*(?:deg(?:rees?)?[ _]?)?(?:[NSEW]\b|south|west)?"
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,7 @@ LONGITUDE = Role(
 
 
 VERTICAL_DIMENSION = re.compile(
-    r"z|k|n?z[1t]?|z_?[tlc]|z_t_150m|zmd\d+|depth\w*|o?lev(el)?s?|n_?levels|nav_lev|layers?|[sz]t_ocean"
+    r"z|k|n?z[1t]?|z_?[tlc]|z_aa[cf]|z_t_150m|zmd\d+|depth\w*|o?lev(el)?s?|n_?levels|nav_lev|layers?|[sz]t_ocean"
     r"|nvert(levels|layers)|s_rho|siglay|sigma|pres(sure)?"
 )
 TERRAIN_FORMULA = re.compile("ocean_(s_|sigma|double_sigma)")  # how its standard name begins

@@ -15,16 +15,6 @@ from frazil_coupler.errors import FrazilError
 
 _CLASSIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
 _TYPE_BYTES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)  # by the classic format's type number
-# NetCDF allows no slash in a name, and headings such as `c0S/m` have one.
-_FROM_PANDAS = ".rename(columns=lambda name: name.replace('/', ' per ')).to_xarray().{out}"
-_CAST = "it is a Sea-Bird CTD cast. Convert it with the Python package ctd: ctd.from_cnv({file!r})"
-_CAST += _FROM_PANDAS
-_SHEET = "it is a spreadsheet. Convert it in Python: pandas.read_excel({file!r})" + _FROM_PANDAS
-_TABLE = f"it is a table of text. Convert it in Python: pandas.read_csv(%s){_FROM_PANDAS}"
-_DELIMITED = _TABLE % "{file!r}, sep=None, engine='python', comment='#', encoding='utf-8-sig'"
-_ALIGNED = _TABLE % r"{file!r}, sep=r'\s+', comment='#'"
-_ERDDAP = _TABLE % "{file!r}, skiprows=[1]"  # the units
-_PANGAEA = _TABLE % r"{file!r}, sep='\t', skiprows=list(open({file!r})).index('*/\n') + 1"
 # xmitgcm fails on a whole folder, unless all its fields were written at the same steps.
 _MDS = (
     "it is an MITgcm binary. Convert it with the Python package xmitgcm: "
@@ -34,21 +24,14 @@ _ZARR = "it is a Zarr store. Convert it in Python: xarray.open_zarr({file!r}).{o
 # What else users bring, by a pattern for its name and one for its first bytes. The first match counts.
 _LOOKALIKES = (
     (r".*", rb"\x1f\x8b", "it is gzipped. Unpack it first."),
-    (r".*\.xlsx?", rb"", _SHEET),
+    (r".*\.xlsx?", rb"", "it is a spreadsheet. Save the sheet as CSV."),
     (r".*", rb"PK\x03\x04", "it is a zip archive. Unpack it first."),
-    (r".*", rb"version ", "it is a Git LFS pointer. Fetch the data with `git lfs pull`."),
+    (r".*", rb"version https", "it is a Git LFS pointer. Fetch the data with `git lfs pull`."),
     (r".*", rb"netcdf ", "it is CDL text. Build the file with `ncgen`."),
-    (r".*\.cnv", rb"", _CAST),
-    (r".*", rb"\* Sea-Bird", _CAST),
-    (r".*", rb"(CTD|BOTTLE)\b", "it is a CTD cast in WHP-Exchange format. Download it from CCHDO as NetCDF."),
-    (r".*", rb"//", "it is a table from Ocean Data View. Export it from there as NetCDF."),
+    (r".*", rb"(CTD|BOTTLE),\d{8}", "it is in WHP-Exchange format. Download it from CCHDO as NetCDF."),
+    (r".*", rb"//<", "it is a table from Ocean Data View. Export it from there as NetCDF."),
     (r"(?![ts]\.).*\.\d{10}\b.*\.(data|meta)", rb"", _MDS % "{prefix!r}"),
     (r".*\.(data|meta)", rb"", _MDS % "'T', 'S'"),
-    (r".*", rb"/\* DATA DESCRIPTION", _PANGAEA),
-    (r".*", rb".*,.*\n(.*,)?(UTC|degrees_north),", _ERDDAP),
-    (r".*\.(csv|tsv|txt|tab|asc|dat)", rb"(#.*\n)*[^\0,;\t]*\Z", _ALIGNED),
-    (r".*\.(csv|tsv|txt|tab|asc|dat)", rb"[^\0]*\Z", _DELIMITED),
-    (r".*", rb"[^\0<\n]*[,;\t][^\0\n]*\n[^\0]*\Z", _DELIMITED),
 )
 _ZARR_MARKS = (".zgroup", ".zarray", ".zmetadata", "zarr.json")
 
@@ -59,6 +42,10 @@ _PATHS = codecs.CodecInfo(
     name="frazil_paths",
 )
 codecs.register({_PATHS.name: _PATHS}.get)
+
+
+class NotNetCDF(FrazilError):
+    """A file of no format that is known here."""
 
 
 def dataset(path: Path, mode: Any = "r", **options: Any) -> netCDF4.Dataset:
@@ -86,7 +73,7 @@ def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
         if start.startswith(_CLASSIC):
             _check_length(path)
     except FileNotFoundError:
-        close = difflib.get_close_matches(path.name, [other.name for other in path.parent.glob("*.nc*")], 1)
+        close = difflib.get_close_matches(path.name, [other.name for other in path.parent.glob("*.*")], 1)
         hint = f" Did you mean {path.with_name(close[0])}?" if close else ""
         raise FrazilError(f"{path}: no such file.{hint}") from None
     except OSError as error:
@@ -102,7 +89,7 @@ def open_input(path: str | os.PathLike[str]) -> netCDF4.Dataset:
         for name, mark, hint in _LOOKALIKES:
             if re.fullmatch(name, path.name.lower()) and re.match(mark, start):
                 raise _foreign(path, hint) from None
-        raise FrazilError(f"{path}: not a NetCDF file.") from None
+        raise NotNetCDF(f"{path}: not a NetCDF file.") from None
 
 
 def _foreign(path: Path, hint: str) -> FrazilError:

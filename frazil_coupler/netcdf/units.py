@@ -16,7 +16,7 @@ _METRES = {
     f"cm|centi{_METRE}": 0.01,
     f"mm|milli{_METRE}": 1e-3,
     f"km|kilo{_METRE}": 1e3,
-    "ft|feet": 0.3048,
+    "ft|feet|foot": 0.3048,
 }
 _DBAR = {
     "db|(d|deci)[ -]?bars?( 10000 pascals)?": 1.0,
@@ -25,6 +25,7 @@ _DBAR = {
     "pa|pascals?|n m-2|kg m-1 s-2": 1e-4,
     "kpa": 0.1,
     "mpa": 100.0,
+    "psig?": 0.689475729,
 }
 _GRAM, _KILOGRAM = "(g|grams?)", "(kg|kilograms?)"
 _JOULES_PER_KG = {f"(j|joules?) {_KILOGRAM}-1|m2 s-2": 1.0, f"kj {_KILOGRAM}-1": 1e3}
@@ -77,6 +78,18 @@ def is_mass_fraction(units: str) -> bool:
 
 def is_grams_per_kg(units: str) -> bool:
     return bool(re.fullmatch(f"{_GRAM} ?{_KILOGRAM}-1", _plain(units)))
+
+
+def is_conductivity(units: str) -> bool:
+    return bool(
+        re.fullmatch("(m|u|milli|micro)? ?(s|siemens|mhos?) (cm|m|(centi)?met(er|re))-1", _plain(units))
+    )
+
+
+def is_unit(text: str) -> bool:
+    """Whether a word is the unit of something that a cast holds."""
+    is_salinity = re.fullmatch(r"psu|ppt|pss.?(78)?|1e-3", _plain(text)) or is_grams_per_kg(text)
+    return bool(is_salinity or metres(text) or dbar(text) or temperature_scale(text) or bearing(text))
 
 
 def is_mechanical(units: str) -> bool:

@@ -115,6 +115,8 @@ class Variable:
         return pieces.cut(self.shape, pieces.piece_shape(self.shape, self.chunks), self.chunks)
 
     def raw(self, piece: Piece) -> NDArray[Any]:
+        if fault := self.text(names.UNREADABLE):
+            raise FrazilError(f"cannot read {self}: {fault}")
         try:
             _ = self.chunks
             return np.asarray(self.stored[piece or ...])

@@ -20,6 +20,7 @@ from frazil_coupler.netcdf import names, pieces, units
 from frazil_coupler.netcdf.catalog import Catalog
 from frazil_coupler.netcdf.opening import path_of
 from frazil_coupler.netcdf.variable import Values, Variable
+from frazil_coupler.plots import profile
 from frazil_coupler.plots.style import INK, ROCK, chosen_record
 from frazil_coupler.thermo import CT_freezing
 
@@ -129,7 +130,7 @@ def _draw_view(axes: Axes, view: _View, norm: LogNorm) -> None:
 
 
 def _draw_water(axes: Axes, water: Values, ice: Values, norm: LogNorm) -> None:
-    """`water` and `ice` are samples of cells, with the rows SA, CT and w_Ih."""
+    """`water` and `ice` are samples of cells, whose first rows are SA, CT and w_Ih."""
     axes.plot(water[0], water[1], ".", color="#8d99a6", markersize=3, rasterized=True, label="wet cells")
     marks = _mark_ice(axes, ice[0], ice[1], ice[2], norm)
     if ice.size:
@@ -152,17 +153,23 @@ def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
         time = directions.index("time")
         origin[time], shape[time] = chosen_record(record, shape[time]), 1
     views = _views(catalog, lead, has_all_times=record is None)
+    rows = [Variable(path, file[name]) for name in ("SA", "CT", "w_Ih")]
+    level = profile.levels(catalog, [name for name, n in zip(lead.dimensions, shape, strict=True) if n > 1])
+    if level and "supercooling" in file.variables:  # a cast says more as a profile than as a map
+        rows, views = [*rows, Variable(path, file["supercooling"]), level], []
 
-    water, ice = [np.empty((3, 0))], np.empty((3, 0))
+    water, ice = [np.empty((len(rows), 0))], np.empty((len(rows), 0))
     wet_cells = ice_cells = 0
     stride = math.ceil(math.prod(shape) / _MOST_POINTS)
     for piece in pieces.cut(shape, pieces.piece_shape(shape, lead.chunks), lead.chunks):
         where = tuple(slice(part.start + n, part.stop + n) for part, n in zip(piece, origin, strict=True))
-        fields = np.stack([file[name][where or ...] for name in ("SA", "CT", "w_Ih")])
-        wet = np.isfinite(fields).all(axis=0)
+        parts = dict(zip(lead.dimensions, where, strict=True))
+        values = (row.read(tuple(parts.get(name, slice(1)) for name in row.dimensions)) for row in rows)
+        fields = np.stack([row.reshape(pieces.extent(piece)) for row in values])
+        wet = np.isfinite(fields[:3]).all(axis=0)
         cells = fields[:, wet]
         for view in views:
-            view.add([n + part.start for n, part in zip(np.nonzero(wet), where, strict=True)], *cells[1:])
+            view.add([n + part.start for n, part in zip(np.nonzero(wet), where, strict=True)], *cells[1:3])
         water.append(cells[:, -wet_cells % stride :: stride].copy())
         ice = np.hstack([ice, icy := cells[:, cells[2] > 0]])
         ice = ice[:, np.argsort(ice[2])[-_MOST_POINTS:]]
@@ -172,13 +179,15 @@ def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
 
     most = ice[2].max(initial=0)
     norm = LogNorm(1e-3 * (most or 1), most or 1)
-    picture = Figure(figsize=(5.6 * len(views) + 6.4, 4.8))
-    summary = f"{ice_cells:,} of {wet_cells:,} wet cells hold ice" + (
-        f", up to {most:.3g} by mass" if most else ""
-    )
-    picture.suptitle(summary)
-    *panels, last = picture.subplots(1, len(views) + 1, squeeze=False).flat
-    for axes, view in zip(panels, views, strict=True):
+    count = 2 if len(rows) > 3 else len(views)
+    picture = Figure(figsize=((5.6 if views else 4) * count + 6.4, 4.8))
+    amount = f", up to {most:.3g} by mass" if most else ""
+    picture.suptitle(f"{ice_cells:,} of {wet_cells:,} wet cells hold ice{amount}")
+    *panels, last = picture.subplots(1, count + 1, squeeze=False).flat
+    if len(rows) > 3:
+        air = getattr(file, "saturation_fraction", 0.0)
+        profile.draw(panels[0], panels[1], np.hstack([*water, ice]), _label(rows[4]), air)
+    for axes, view in zip(panels, views, strict=False):
         _draw_view(axes, view, norm)
     _draw_water(last, np.hstack(water), ice, norm)
     return picture

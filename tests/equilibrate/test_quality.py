@@ -123,7 +123,7 @@ def test_bad_cells_are_left_out_and_counted(equilibrate, tmp_path, scheme):
     assert (expected()[2][np.isin(DIGITS, bad)] > 0).any() == bool(bad), "no ice hangs on the flags"
     np.testing.assert_allclose(found, np.where(np.isin(DIGITS, bad), np.nan, expected()), rtol=0, atol=1e-10)
     assert report["flagged_cells"] == 6 * len(bad)
-    assert [remark.split(",")[0] for remark in report["remarks"]] == [
+    assert [remark.split(",")[0] for remark in report["remarks"] if "no stated meaning" not in remark] == [
         f"{6 * len(bad)} cells are flagged bad or probably bad"
     ] * bool(bad)
 
@@ -143,6 +143,54 @@ def test_meanings_that_are_no_verdict_are_named_and_remove_nothing(equilibrate):
     found, report = equilibrate(profiles(PSAL_flag=numbers([3, 4], "bottle sensor")))
     assert_matches(found, expected())
     assert "neither good nor bad (bottle, sensor)" in report["remarks"][0]
+
+
+@pytest.mark.parametrize(
+    ("legend", "bad"),
+    [
+        ({"flag_values": [0, 1], "flag_meanings": "quality_good outside_valid_range"}, [1]),
+        ({"flag_values": [0, 1, 2], "flag_meanings": "within_valid_range not_reliable not_in_range"}, [1, 2]),
+        ({"flag_values": [0, 1, 2], "flag_meanings": "not_evaluated sensor_nonfunctional no_data"}, [1, 2]),
+        ({"flag_masks": [1, 8], "flag_meanings": "less_than_valid_min above_valid_max"}, [1, 3, 5, 7, 8, 9]),
+        ({"flag_masks": [1, 6], "flag_meanings": "adjusted bad"}, [2, 3, 4, 5, 6, 7]),
+        ({"flag_masks": [6, 6], "flag_values": [2, 4], "flag_meanings": "good bad"}, [4, 5]),
+    ],
+)
+def test_flags_are_read_by_the_rules_of_cf(equilibrate, legend, bad):
+    found, _ = equilibrate(profiles(TEMP_QC=numbers(**legend)))
+    assert_matches(found, np.where(np.isin(DIGITS, bad), np.nan, expected()))
+
+
+@pytest.mark.parametrize("attribute", ["flag_masks", "flag_values"])
+def test_the_top_bit_of_an_unsigned_flag_counts(equilibrate, attribute):
+    legend = {attribute: np.array([1, -128], "i1"), "flag_meanings": "adjusted bad", "_Unsigned": "true"}
+    found, _ = equilibrate(profiles(TEMP_QC=var(DIMS, -128 * (DIGITS == 4), "i1", **legend)))
+    assert_matches(found, np.where(DIGITS == 4, np.nan, expected()))
+
+
+@pytest.mark.parametrize("meaning", ["hardly_valid", "not_stable", "good_until_the_pump_stopped"])
+def test_a_good_word_among_unknown_ones_is_no_verdict(equilibrate, meaning):
+    _, report = equilibrate(profiles(TEMP_QC=numbers([0, 1], f"good {meaning}")))
+    assert f"neither good nor bad ({meaning.replace('_', ' ')})" in report["remarks"][0]
+
+
+def test_flags_that_the_legend_leaves_out_are_named(equilibrate):
+    meanings = "good good good bad bad good good good"
+    assert (
+        "no stated meaning (8, 9)"
+        in equilibrate(profiles(TEMP_QC=numbers(range(8), meanings)))[1]["remarks"][0]
+    )
+    bits = numbers(flag_masks=[1, 2, 4], flag_meanings="adjusted adjusted bad")
+    assert "no stated meaning (8, 9)" in equilibrate(profiles(TEMP_QC=bits))[1]["remarks"][0]
+
+
+def test_unused_flags_are_named_with_a_way_to_use_them(equilibrate):
+    flags = numbers(range(10), "good " * 9 + "bad")
+    others = {"DOX": var(DIMS, PSAL), "DOX_QC": flags, "POSITION_QC": var("N_PROF", np.ones(15), "i1")}
+    (remark,) = equilibrate(profiles(state=flags, **others))[1]["remarks"]
+    assert "look like flags: state." in remark
+    found, _ = equilibrate(profiles(**{remark.split()[-1].rstrip("."): flags}))
+    assert_matches(found, np.where(DIGITS == 9, np.nan, expected()))
 
 
 def test_letters_that_a_scheme_does_not_have_are_pointed_out(equilibrate):

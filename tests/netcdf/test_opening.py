@@ -4,7 +4,6 @@ import gzip
 
 import netCDF4
 import numpy as np
-import pandas
 import pytest
 
 from frazil_coupler import FrazilError
@@ -63,11 +62,8 @@ def test_other_unusable_files_get_their_cause_in_one_line(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "words"),
     [
-        ("cast.cnv", b"* Sea-Bird SBE 9 Data File:\n", "CTD cast.*from_cnv"),
         ("cast_ct1.csv", b"CTD,20240101\n", "WHP-Exchange"),
-        ("cast.csv", b"pressure,temperature\n5,-1.9\n", "table.*read_csv"),
-        ("cast", b"pressure\ttemperature\n5\t-1.9\n", "table.*read_csv"),
-        ("casts.xlsx", b"PK\x03\x04", "spreadsheet.*read_excel"),
+        ("casts.xlsx", b"PK\x03\x04", "spreadsheet.*as CSV"),
         ("T.0000000072.data", bytes(64), r"MITgcm binary.*open_mdsdataset.*prefix=\['T', 'S'\]"),
         ("state.0000000072.001.001.data", bytes(64), r"MITgcm binary.*prefix=\['state'\]"),
         ("T.0000000072.meta", b" nDims = [   3 ];\n", "MITgcm binary.*open_mdsdataset"),
@@ -80,24 +76,3 @@ def test_another_format_is_named_with_the_way_to_convert_it(tmp_path, name, cont
     (tmp_path / name).write_bytes(content)
     with pytest.raises(FrazilError, match=rf"\A.*not a NetCDF file.*{words}.*\Z"):
         open_input(tmp_path / name.split("/")[0])
-
-
-@pytest.mark.parametrize(
-    "table",
-    [
-        "# a cast\np;SA(g/kg)\n5;34.6\n90;34.7\n",
-        "\N{BYTE ORDER MARK}SA(g/kg),p\n34.6,5\n34.7,90\n",
-        "# a cast, in columns\np   SA(g/kg)\n   5  34.6\n  90  34.7\n",
-        "time,SA(g/kg)\nUTC,1e-3\n2020-01-01,34.6\n2020-01-02,34.7\n",
-        "/* DATA DESCRIPTION:\nCitation:\ta cruise\n*/\np\tSA(g/kg)\n5\t34.6\n90\t34.7\n",
-    ],
-    ids=["semicolons", "Excel", "aligned", "ERDDAP", "PANGAEA"],
-)
-def test_the_advice_for_a_table_runs_as_it_stands(tmp_path, monkeypatch, table):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "cast.csv").write_text(table, encoding="utf-8")
-    with pytest.raises(FrazilError) as refusal:
-        open_input("cast.csv")
-    eval(str(refusal.value).partition("in Python: ")[2], {"pandas": pandas})
-    with open_input("cast.nc") as file:
-        assert file["SA(g per kg)"][:].tolist() == [34.6, 34.7]
