@@ -2,7 +2,7 @@
 module frazil_elemental
   use frazil_boxes, only: equilibrium_mark
   use frazil_checks, only: not_seawater, only, spoil
-  use frazil_constants, only: cp0
+  use frazil_constants, only: cp0, SA_BULK_MIN
   use frazil_equilibrium, only: phases_t, solve
   use frazil_job, only: dp, i8, method_exact
   use frazil_sizes, only: lanes
@@ -20,7 +20,7 @@ contains
     real(dp), dimension(lanes) :: salt, h, dbar, new_SA, new_CT, new_w, h_ice
     integer(i8) :: void, mark
 
-    void = not_seawater(SA_bulk, h_pot_bulk, p, 0.0_dp)
+    void = not_seawater(SA_bulk, h_pot_bulk, p, SA_BULK_MIN)
     salt = only(not(void), SA_bulk)
     h = only(not(void), h_pot_bulk)
     dbar = only(not(void), p)
