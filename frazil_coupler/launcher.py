@@ -22,31 +22,37 @@ REBUILD_MPI4PY = (
 # Set for each rank by launchers that MPI can connect to: Open MPI's, MPICH's and its relatives', any that
 # serves PMIx, and Cray's PALS. Slurm's srun sets one of them, as its --mpi option says, or none.
 _RANKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "PALS_RANKID")
+_SIZES = {_RANKS[0]: "OMPI_COMM_WORLD_SIZE", "PMI_RANK": "PMI_SIZE", "SLURM_PROCID": "SLURM_STEP_NUM_TASKS"}
 
 
 def _offers_mpi() -> bool:
     return any(name in os.environ for name in _RANKS)
 
 
-def _is_srun() -> bool:
-    """A launcher that runs inside a job step passes on the step's variables, which are not its own."""
+def _launch() -> tuple[int | None, set[str]]:
+    """How many processes there are, and the variables that hold this one's rank.
+
+    A launcher passes on the variables of any that it runs inside, so a count of 1 yields to every other.
+    """
     serves_pmix = os.environ.get("PMIX_NAMESPACE", "").startswith("slurm.")
-    return "SLURM_STEP_NUM_TASKS" in os.environ and (serves_pmix or not _offers_mpi())
+    counts = {rank: int(os.environ[size]) for rank, size in _SIZES.items() if size in os.environ}
+    uncounted = {rank for rank in _RANKS if rank in os.environ} - counts.keys()
+    if ("SLURM_PROCID" if serves_pmix else "OMPI_COMM_WORLD_RANK") in counts:  # it has set PMIx's too
+        uncounted -= {"PMIX_RANK"}
+    for rank in ["SLURM_PROCID"] * serves_pmix + list(counts):
+        if counts.get(rank, 1) > 1:
+            return counts[rank], {rank, *uncounted}
+    return None if uncounted else 1, uncounted
 
 
 def tasks() -> int | None:
     """How many processes were launched: 1 with no launcher, None if it does not say. Loads no library."""
-    for name in ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE"):
-        if name in os.environ:
-            return int(os.environ[name])
-    if _is_srun():
-        return int(os.environ["SLURM_STEP_NUM_TASKS"])
-    return None if _offers_mpi() else 1
+    return _launch()[0]
 
 
 def is_first_process() -> bool:
     """False on every process of a launched job but the first. It loads no MPI library."""
-    return all(os.environ.get(name, "0") == "0" for name in (("SLURM_PROCID",) if _is_srun() else _RANKS))
+    return all(os.environ.get(name, "0") == "0" for name in _launch()[1])
 
 
 def world() -> Intracomm | None:
