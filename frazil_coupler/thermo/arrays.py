@@ -25,8 +25,10 @@ def real(name: str, value: Any) -> np.ndarray:
         given = np.asanyarray(value)
         array = np.asarray(given)
         if array.dtype not in _READ_IN_PLACE or not array.flags.aligned:
-            if array.dtype.kind not in "fiubO":
-                raise TypeError(f"its type is {array.dtype}")
+            if array.dtype.kind not in "fiubO" or value is None:  # within an array, None is a missing value
+                raise TypeError("it is None" if value is None else f"its type is {array.dtype}")
+            if array.dtype == object and any(isinstance(item, str | bytes) for item in array.flat):
+                raise TypeError("it holds text")
             array = array.astype(float)
     except (TypeError, ValueError) as error:
         raise WrongKind(f"{name} must be real numbers: {error}.") from error
@@ -58,24 +60,27 @@ def evaluate(
     given = [real(name, value) for name, value in zip(function.given, values, strict=True)]
     shaped = dict(zip(function.given, given, strict=True))
     if where is not None:
-        shaped["where"] = where = _selection(where)
+        shaped["where"] = where = selection(where)
     for n, target in enumerate(out):
         if target is not None:
             shaped[f"out[{n}]"] = _writable(target, casting)
-    shape = _common_shape(shaped)
+    try:
+        shape = np.broadcast(*shaped.values()).shape
+    except ValueError as error:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in shaped.items())
+        raise FrazilError(f"the shapes do not broadcast together: {shapes}.") from error
     if any(target is not None and target.shape != shape for target in out):
         raise FrazilError(f"out must have the shape of the results, {shape}.")
 
     direct = bool(out) and where is None and _can_take_results(out, given)
-    results = (
-        [np.asarray(a) for a in out] if direct else _allocate(len(function.results), shape, order, given)
-    )
+    results = [*map(np.asarray, out)] if direct else _allocate(len(function.results), shape, order, given)
     if function.operation not in FUNCTIONS:  # an operation on a tile leaves invalid cells alone
         for result in results:
             result.fill(np.nan)
     engine.chosen().evaluate(function, given, results)
 
-    like = _model(values) if subok else None
+    subclassed = [a for a in values if isinstance(a, np.ndarray) and type(a) is not np.ndarray]
+    like = max(subclassed, key=lambda value: value.__array_priority__) if subclassed and subok else None
     if like is None and not out and where is None:
         return [result if shape else result[()] for result in results]
     masks = [np.ma.getmask(value) for value in values if isinstance(value, np.ma.MaskedArray)]
@@ -95,10 +100,12 @@ def evaluate(
     return handed
 
 
-def _selection(where: Any) -> np.ndarray:
-    if isinstance(where, np.ndarray) and where.dtype != bool:
-        raise WrongKind(f"where must hold True and False, but its type is {where.dtype}.")
-    return np.asarray(where, bool)
+def selection(where: Any) -> np.ndarray:
+    """As booleans, of which the masked are False. As in NumPy, a list may hold integers, but no array."""
+    array = np.ma.filled(np.asanyarray(where), False)
+    if array.dtype.kind not in ("b" if hasattr(where, "__array__") else "biu") and array.size:
+        raise WrongKind(f"where must hold True and False, but its type is {array.dtype}. Give a comparison.")
+    return array.astype(bool, copy=False)
 
 
 def _writable(target: Any, casting: Any) -> np.ndarray:
@@ -108,14 +115,6 @@ def _writable(target: Any, casting: Any) -> np.ndarray:
     if not target.flags.writeable:
         raise FrazilError("out is read-only. Pass an array that can be written.")
     return target
-
-
-def _common_shape(arrays: dict[str, np.ndarray]) -> tuple[int, ...]:
-    try:
-        return np.broadcast(*arrays.values()).shape
-    except ValueError as error:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise FrazilError(f"the shapes do not broadcast together: {shapes}.") from error
 
 
 def _can_take_results(out: Sequence[Any], given: list[np.ndarray]) -> bool:
@@ -132,12 +131,6 @@ def _allocate(count: int, shape: tuple[int, ...], order: str, given: list[np.nda
         return [block[n, ...].T for n in range(count)]
     block = np.empty((count, *shape))
     return [block[n, ...] for n in range(count)]
-
-
-def _model(values: Sequence[Any]) -> Any:
-    """The argument whose class the results take, if that is not a plain array."""
-    others = [value for value in values if isinstance(value, np.ndarray) and type(value) is not np.ndarray]
-    return max(others, key=lambda value: value.__array_priority__) if others else None
 
 
 def _in_kind(result: np.ndarray, target: Any, mask: np.ndarray, like: Any) -> Any:

@@ -31,6 +31,8 @@ def apply(name: str, method: str, values: tuple[Any, ...], options: dict[str, An
             raise FrazilError(arrays.AIR_RANGE)
         results = engine.chosen().evaluate_cell(function, values)
         return results if len(results) > 1 else results[0]
+    if options.get("where") is not None:
+        values = _with_where(values, options)
     if any(map(_overrides, values)):
         values = _agreeable(function, values)
     return _call(function, values, options, mask_nan=True)
@@ -44,11 +46,11 @@ class Ufunc:
 
     signature = identity = None
 
-    def __init__(self, function: Function, only: int | None = None) -> None:
+    def __init__(self, function: Function, nin: int, only: int | None = None) -> None:
         name, method = function.operation.name, function.method
         self._key, self._only = (name, method), only
         self.__name__ = name if method == "exact" else f"{name}_{method}"
-        self.nin, self.nout = len(function.given), len(function.results) if only is None else 1
+        self.nin, self.nout = nin, len(function.results) if only is None else 1
         self.nargs, self.types = self.nin + self.nout, [f"{'d' * self.nin}->{'d' * self.nout}"]
 
     def __call__(self, *values: Any, **options: Any) -> Any:
@@ -64,21 +66,21 @@ class Ufunc:
 def _call(function: Function, values: Sequence[Any], options: dict[str, Any], mask_nan: bool) -> Any:
     out, count = _as_tuple(options.pop("out", None)), len(function.results)
     if out and len(out) != count:
-        raise arrays.WrongKind(
-            f"out must be a tuple with an array for each of {', '.join(function.results)}."
-        )
+        raise arrays.WrongKind(f"out must be a tuple of one array each for {', '.join(function.results)}.")
     if any(target is not None for target in out):
         options["out"] = out
     takers = [value for value in (*values, *out) if _overrides(value)]
     if not takers:
+        if len(values) > len(function.given):
+            *values, options["where"] = values
         results = arrays.evaluate(function, values, mask_nan, **options)
         return tuple(results) if count > 1 else results[0]
-    if count == 1 or options or any(_is(taker, *_XARRAY) or _is(taker, *_PANDAS) for taker in takers):
-        return _offer(Ufunc(function), takers, values, options)
+    if count == 1 or options or any(map(_is_labelled, takers)):
+        return _offer(Ufunc(function, len(values)), takers, values, options)
     if all(_is(taker, *_DASK) for taker in takers):
-        return _several_lazily(Ufunc(function), values)
+        return _several_lazily(Ufunc(function, len(values)), values)
     # Few other classes expect three results.
-    return tuple(_offer(Ufunc(function, n), takers, values, {}) for n in range(count))
+    return tuple(_offer(Ufunc(function, len(values), n), takers, values, {}) for n in range(count))
 
 
 def _offer(ufunc: Ufunc, takers: list[Any], values: Sequence[Any], options: dict[str, Any]) -> Any:
@@ -108,6 +110,32 @@ def _is(value: Any, module: str, *classes: str) -> bool:
     return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))
 
 
+def _is_labelled(value: Any) -> bool:
+    return _is(value, *_XARRAY) or _is(value, *_PANDAS)
+
+
+def _labels(value: Any) -> list[Any]:
+    if _is(value, *_PANDAS):
+        return [list(axis) for axis in value.axes]
+    return [(name, list(getattr(value, "indexes", {}).get(name, ()))) for name in value.dims]
+
+
+def _with_where(values: tuple[Any, ...], options: dict[str, Any]) -> tuple[Any, ...]:
+    """These libraries align and chunk only a ufunc's arguments, so `where` leaves the options to be one."""
+    where = options["where"]
+    if isinstance(getattr(where, "dtype", None), np.dtype):  # refused now, and not when it is computed
+        arrays.selection(np.zeros(1, where.dtype))
+    if not (out := [target for target in _as_tuple(options.get("out")) if target is not None]):
+        is_known = any(_is_labelled(value) or _is(value, *_DASK) for value in (*values, where))
+        return (*values, options.pop("where")) if is_known else values
+    labelled = [*filter(_is_labelled, values)] if _is_labelled(where) else []
+    if labelled and (_labels(where), where.shape) != (_labels(labelled[0]), np.shape(out[0])):
+        raise FrazilError("with `out`, where needs the results' own labels, in their order. Leave `out` out.")
+    if not _is(where, *_DASK):
+        options["where"] = arrays.selection(where)
+    return values
+
+
 def _several_lazily(ufunc: Ufunc, values: Sequence[Any]) -> tuple[Any, ...]:
     dask = sys.modules["dask.array"]
     lazy = [dask.asanyarray(value) for value in values]
@@ -119,14 +147,16 @@ def _several_lazily(ufunc: Ufunc, values: Sequence[Any]) -> tuple[Any, ...]:
 def _agreeable(function: Function, values: Sequence[Any]) -> tuple[Any, ...]:
     """The arguments, changed where these libraries would refuse the mixture, or lose a mask or a meaning."""
     in_xarray = [_is(value, *_XARRAY) for value in values]
-    labelled = any(in_xarray) or any(_is(value, *_PANDAS) for value in values)
+    labelled = any(map(_is_labelled, values))
     eager = not any(in_xarray) and (labelled or any(np.ma.isMaskedArray(value) for value in values))
     frame = next((value for value in values if _is(value, "pandas", "DataFrame")), None)
     changed = []
-    for n, (name, value) in enumerate(zip(function.given, values, strict=True)):
+    for n, (name, value) in enumerate(zip((*function.given, "where"), values, strict=False)):
         if eager and _is(value, *_DASK):
             value = value.compute()
-        if not _overrides(value) or (labelled and _is(value, "pandas", "Index")):
+        if name == "where" and not _overrides(value):
+            value = arrays.selection(value)
+        elif not _overrides(value) or (labelled and _is(value, "pandas", "Index")):
             checked = arrays.real(name, value)
             if type(value) not in _NUMBERS and (labelled or not np.ma.isMaskedArray(value)):
                 value = checked

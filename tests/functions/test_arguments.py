@@ -202,3 +202,57 @@ def test_other_threads_run_while_the_kernel_does():
     finally:
         sys.setswitchinterval(interval)
     assert halfway
+
+
+SALT = xr.DataArray(np.full((3, 3), 34.5), coords={"x": [10, 20, 30], "z": [0, 1, 2]})
+NOT_AT_10 = xr.DataArray([True, True, False], coords={"x": [30, 20, 10]})
+WET_ROWS = np.array([[False], [True], [True]])
+SELECTED = {
+    "xarray": (SALT, NOT_AT_10),
+    "xarray, transposed": (SALT, (NOT_AT_10 & (SALT.z >= 0)).T),
+    "lazy xarray": (SALT.chunk(x=1), NOT_AT_10.chunk(x=2)),
+    "lazy xarray, plain where": (SALT.chunk(x=1), WET_ROWS),
+    "pandas": (SALT[:, 0].to_series(), NOT_AT_10.to_series()),
+    "pandas frame": (SALT.to_pandas(), (NOT_AT_10 & (SALT.z >= 0)).to_pandas()),
+    "dask": (SALT.chunk(x=2).data, WET_ROWS),
+    "lazy where": (SALT.values, (SALT * SALT.x > 400).chunk(x=1).data),
+    "masked where": (SALT.values, np.ma.array(np.ones((3, 1), bool), mask=~WET_ROWS)),
+}
+
+
+@pytest.mark.parametrize("kind", SELECTED)
+def test_where_is_aligned_and_chunked_as_the_arguments_are(kind):
+    SA, where = SELECTED[kind]
+    ours = fc.CT_freezing(SA, 0, where=where), *fc.frazil_properties_potential(SA, -1e4, 0, where=where)
+    cell = fc.CT_freezing(34.5, 0), *fc.frazil_properties_potential(34.5, -1e4, 0)
+    for result, expected in zip(ours, cell, strict=True):
+        assert hasattr(result, "compute") == ("lazy" in kind or kind == "dask") or "xarray" in kind
+        assert np.shape(result) == np.shape(SA)
+        assert np.isnan(np.asarray(result)[0]).all()
+        assert (np.asarray(result)[1:] == expected).all()
+
+
+def test_with_out_a_labelled_where_needs_the_results_labels():
+    out = np.zeros((3, 3))
+    fc.CT_freezing(SALT, 0, out=out, where=SALT * SALT.x > 400)
+    assert (out == WET_ROWS * fc.CT_freezing(34.5, 0)).all()
+    for where in NOT_AT_10, (SALT > 0).T, (SALT > 0)[::-1]:
+        with pytest.raises(fc.FrazilError, match="own labels"):
+            fc.CT_freezing(SALT, 0, out=out, where=where)
+
+
+@pytest.mark.parametrize("SA", [34.5, SALT[0], SALT[0].chunk()], ids=["number", "xarray", "lazy"])
+def test_where_of_anything_but_booleans_is_refused(SA):
+    land = xr.DataArray([1, np.nan, 0], dims="z")
+    for where in land, land.chunk(), land.values, [1, np.nan, 0], np.nan, "False", [True, None, False]:
+        with pytest.raises(TypeError, match="where must hold True and False"):
+            fc.CT_freezing(SA, 0, where=where)
+
+
+@pytest.mark.parametrize(
+    "value", [None, "0.5", [0.5, "0.5", None], np.array(["0.5"], object), pd.Series(["0.5"])]
+)
+def test_none_and_text_are_no_numbers(value):
+    for arguments in (value, 0, 0), (34.5, value, 0), (34.5, 0, value):
+        with pytest.raises(TypeError, match="must be real numbers"):
+            fc.CT_freezing(*arguments)
