@@ -81,17 +81,30 @@ def test_growth_has_the_same_bits_and_totals_on_any_ranks(group, engine):
     assert same_bits(part, whole[:, :, rows])
 
 
-def test_components_that_threads_use_need_a_communicator_each():
-    def stepped_in_a_thread(frazil):
-        with ThreadPoolExecutor(1) as pool:
-            return pool.submit(lambda: (frazil.step(*cold_column()), frazil.totals())[1]).result()
+def ice_cells_after_steps(frazil, cells, steps=1):
+    fields = [np.resize(field, cells) for field in cold_column()]
+    return {(frazil.step(*fields), frazil.totals().ice_cells)[1] for _ in range(steps)}
 
-    shared, own = MPI.COMM_WORLD.Dup(), MPI.COMM_WORLD.Dup()
-    first, _second, third = (FrazilComponent(Grid(0.0), comm=comm) for comm in (shared, shared, own))
-    with pytest.raises(FrazilError, match="a communicator each"):
-        stepped_in_a_thread(first)
-    assert stepped_in_a_thread(third).ice_cells == 3 * own.size
-    assert copy.deepcopy(third).totals().ice_cells == 3
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_threads_may_call_components_that_were_given_one_communicator(threads):
+    shared = MPI.COMM_WORLD.Dup()
+    tiles = [FrazilComponent(Grid(0.0), comm=shared) for _ in range(3)]
+    with ThreadPoolExecutor(threads) as pool:
+        found = list(pool.map(ice_cells_after_steps, tiles, [1, 2, 3], [20] * 3))
+    assert found == [{cells * shared.size} for cells in (1, 2, 3)]
+    assert copy.deepcopy(tiles[2]).totals().ice_cells == 3
+    shared.Free()
+
+
+def test_components_come_and_go_on_few_communicators_though_one_rank_keeps_some_longer():
+    kept, handles = [], set()
+    for _ in range(20):
+        frazil = FrazilComponent(Grid(0.0), comm=MPI.COMM_WORLD)
+        kept = [*kept[-1:], frazil] if MPI.COMM_WORLD.rank == 1 else []
+        handles.add(frazil._ranks.comm.py2f())
+        assert ice_cells_after_steps(frazil, 2) == {2 * MPI.COMM_WORLD.size}
+    assert len(handles) == 3
 
 
 def cold_column():
