@@ -112,6 +112,10 @@ def _halo_pairs(halo: Any) -> tuple[tuple[int, int], ...] | None:
     raise FrazilError(f"halo is {halo!r}. Give a width of 0 or more for each axis, as in (0, 2, 2).")
 
 
+def _repeats(given: tuple[int, ...], shape: tuple[int, ...]) -> bool:
+    return all(n in (1, extent) for n, extent in zip(given[::-1], shape[::-1], strict=False))
+
+
 class Tile:
     """A grid laid over fields of one shape. Its parts of an array are views, never copies."""
 
@@ -160,7 +164,11 @@ class Tile:
         if not laid and (self._axis is not None or not self.dialect.broadcasts):
             axis = len(shape) - 1 if self._axis is None else self._axis
             is_profile = given == (shape[axis],) and (role is not Role.BY_COLUMN or self._axis is None)
-            is_map = given == shape[:axis] + shape[axis + 1 :]
+            of_map = shape[:axis] + shape[axis + 1 :]
+            is_map = given == of_map
+            if not self.dialect.broadcasts:  # NumPy's rule has its own meaning for axes of length 1
+                is_profile |= given == (1,)
+                is_map = len(given) == len(of_map) and _repeats(given, of_map)
             if is_profile and is_map and self._axis is None and array.size > 1:
                 raise FrazilError(
                     f"{name} fits both axes of the fields, which have the shape {shape}. "
@@ -170,12 +178,13 @@ class Tile:
                 array, laid = np.expand_dims(array, axis), True
             elif is_profile:
                 array, laid = array.reshape([-1 if n == axis else 1 for n in range(len(shape))]), True
-        fits = all(n in (1, extent) for n, extent in zip(array.shape[::-1], shape[::-1], strict=False))
-        if not (fits and array.ndim <= len(shape) and (laid or self.dialect.broadcasts)):
+        if not (
+            _repeats(array.shape, shape) and array.ndim <= len(shape) and (laid or self.dialect.broadcasts)
+        ):
             raise FrazilError(
                 f"{name} has the shape {given}, which does not broadcast to the fields' {shape}. Include the "
-                f"halos; give a profile or a map axes of length 1, "
-                f"or give {self.dialect.grid} a vertical_axis."
+                f"halos, and give it {len(shape)} axes, of length 1 where it does not vary"
+                + (f"; or give {self.dialect.grid} a vertical_axis." if self._axis is None else ".")
             )
         return array
 

@@ -1,11 +1,11 @@
 ! Runs a request, and says how it went.
 module frazil_outcome
   use frazil_causes, only: above, below, beyond_the_range, fill_from, fill_to, fill_value, high, limited, low, no_memory, &
-                           not_finite, shelf_range, upside_down
+                           not_finite, shelf_range, top_is_not_first, top_is_not_last
   use frazil_constants, only: Pa_per_dbar
   use frazil_job, only: at_cell_mass, at_p, dp, fault_no_memory, fault_shelf_fraction, fault_upside_down, &
-                        frazil_invalid_cells, frazil_success, layers_thickness, pressure_height, pressure_Pa, &
-                        role_classes, role_written, tally_t
+                        frazil_invalid_cells, frazil_success, layers_thickness, pressure_dbar, pressure_height, &
+                        pressure_Pa, role_classes, role_written, tally_t
   use frazil_link, only: run_on_core
   use frazil_requests, only: hosts_index, refuse, request_t, value_at
   use frazil_settings, only: is_finite
@@ -30,7 +30,8 @@ contains
         call refuse(request, "FRAZIL_ISA names no instruction set that this processor has. Set it to baseline, " &
                     // "avx2 or avx512, or unset it.")
       else if (tally%fault == fault_upside_down) then
-        call refuse(request, "at index " // trim(hosts_index(request, tally%first_invalid)) // ", " // upside_down)
+        call refuse(request, "at index " // trim(hosts_index(request, tally%first_invalid)) // ", " &
+                    // merge(top_is_not_first, top_is_not_last, request%job%how%top == 0))
       else if (tally%fault == fault_no_memory) then
         call refuse(request, no_memory)
       else if (tally%fault == fault_shelf_fraction) then
@@ -58,6 +59,8 @@ contains
     do k = 1, request%placed
       slot = request%slot(k)
       row = findloc(limited, slot, 1)
+      if (slot == at_p .and. request%job%how%pressure /= pressure_dbar) row = row + 1  ! the row for a declared unit
+      if (slot == at_cell_mass .and. request%job%how%layers == layers_thickness) row = row + 1
       if (row == 0 .or. request%role(k) == role_written) cycle
       unit = 1
       if (slot == at_p .and. request%job%how%pressure == pressure_Pa) unit = 1 / Pa_per_dbar

@@ -1,6 +1,7 @@
 ! Checks a caller's arguments and lays them out as a job. After the first fault, every routine does nothing.
 ! Texts have fixed lengths: gfortran keeps the length of an allocatable result where threads would share it.
 module frazil_requests
+  use frazil_causes, only: assumed_size, unstated, unusable
   use frazil_elements, only: number_at
   use frazil_job, only: begin_job, dp, field_rank, frazil_error, frazil_success, i8, job_t, no_element, real32_element, &
                         real64_element, role_by_column, role_by_level, role_changed, role_classes, role_mask, &
@@ -136,7 +137,7 @@ contains
 
     if (array%element /= real64_element .and. array%element /= real32_element) then
       call refuse(request, name // " is not real. Give real64 or real32.")
-    else if (.not. fits(request, array, axes)) then
+    else if (.not. fits(request, array, axes, repeats=.false.)) then
       call refuse(request, name // " has the shape " // trim(listed(array%extent(:array%rank))) &
                   // ", but must have " // trim(listed(request%job%how%extent(axes))) // ".")
     end if
@@ -159,30 +160,29 @@ contains
     integer, intent(in) :: slot, role
     integer :: vertical
     logical :: profile, map
+    character(*), parameter :: other_axis = " A profile or a map needs vertical_axis, unless that is the last axis."
 
-    associate (how => request%job%how, extent => array%extent(:array%rank))
-      if (array%rank == 0 .or. array%rank == how%axes) then
-        if (all(extent == 1 .or. extent == how%extent(:array%rank))) then
-          call place(request, slot, array, all_but(request, 0))
-          return
-        end if
-      else if (array%rank < how%axes) then
-        vertical = int(merge(how%vertical_axis, how%axes, how%vertical_axis > 0))
-        profile = fits(request, array, [vertical]) .and. (role /= role_by_column .or. how%vertical_axis == 0)
-        map = fits(request, array, all_but(request, vertical))
-        if (profile .and. map .and. how%vertical_axis == 0 .and. array%extent(1) > 1) then
-          call refuse(request, name // " fits both axes of the fields, which have the shape " &
-                      // trim(fields_shape(request)) // ". Give vertical_axis, or an axis of length 1.")
-        else if (map .and. (role /= role_by_level .or. .not. profile)) then
-          call place(request, slot, array, all_but(request, vertical))
-        else if (profile) then
-          call place(request, slot, array, [vertical])
-        end if
-        if (profile .or. map) return
+    if (array%rank == 0 .or. fits(request, array, all_but(request, 0), repeats=.true.)) then
+      call place(request, slot, array, all_but(request, 0))
+      return
+    end if
+    associate (how => request%job%how)
+      vertical = int(merge(how%vertical_axis, max(how%axes, 1_i8), how%vertical_axis > 0))
+      profile = fits(request, array, [vertical], repeats=.true.) .and. (role /= role_by_column .or. how%vertical_axis == 0)
+      profile = profile .and. how%axes > 1
+      map = fits(request, array, all_but(request, vertical), repeats=.true.)
+      if (profile .and. map .and. how%vertical_axis == 0 .and. array%extent(1) > 1) then
+        call refuse(request, name // " fits both axes of the fields, which have the shape " &
+                    // trim(fields_shape(request)) // ". Give vertical_axis, or an axis of length 1.")
+      else if (map .and. (role /= role_by_level .or. .not. profile)) then
+        call place(request, slot, array, all_but(request, vertical))
+      else if (profile) then
+        call place(request, slot, array, [vertical])
+      else
+        call refuse(request, name // " has the shape " // trim(listed(array%extent(:array%rank))) &
+                    // ", which does not fit the fields' " // trim(fields_shape(request)) // ". Give it their shape, " &
+                    // "halos included." // repeat(other_axis, merge(1, 0, how%vertical_axis == 0)))
       end if
-      call refuse(request, name // " has the shape " // trim(listed(extent)) // ", which does not fit the fields' " &
-                  // trim(fields_shape(request)) // ". Give it their shape, or axes of length 1; " &
-                  // "a profile that is not on the last axis needs vertical_axis.")
     end associate
   end subroutine spread_out
 
@@ -193,26 +193,31 @@ contains
 
     usable = .false.
     if (array%element == no_element) return
-    if (array%element < no_element) then
-      call refuse(request, name // " has a type that cannot be used. Give real64 or real32; a mask may also be " &
-                  // "logical or integer, of up to 8 bytes.")
+    if (array%element < no_element .and. array%rank == 0) then
+      call refuse(request, name // " " // unusable // " " // unstated)
+    else if (array%element < no_element) then
+      call refuse(request, name // " " // unusable)
     else if (array%rank > merge(view_rank, field_rank, name == "w_classes")) then
       call refuse(request, name // " has too many axes. Pass a section of rank 1 to 4.")
     else if (any(array%extent < 0)) then
-      call refuse(request, name // " is an assumed-size array, of unknown last extent. Pass a section, as in a(:, :n).")
+      call refuse(request, name // " " // assumed_size)
     else if (array%address == 0 .and. all(array%extent(:array%rank) > 0)) then
       call refuse(request, name // " is not allocated, or is NULL. A rank without cells passes arrays of size 0.")
     end if
     usable = request%status == frazil_success
   end function usable
 
-  logical function fits(request, array, axes)
+  ! If it `repeats`, any of its axes may have the length 1.
+  logical function fits(request, array, axes, repeats)
     type(request_t), intent(in) :: request
     type(view_t), intent(in) :: array
     integer, intent(in) :: axes(:)
+    logical, intent(in) :: repeats
 
-    fits = array%rank == size(axes)
-    if (fits) fits = all(array%extent(:array%rank) == request%job%how%extent(axes))
+    associate (extent => array%extent(:array%rank))
+      fits = size(extent) == size(axes)
+      if (fits) fits = all(extent == request%job%how%extent(axes) .or. (repeats .and. extent == 1))
+    end associate
   end function fits
 
   ! The array's axes are the job's `axes`; along the others it repeats.

@@ -12,7 +12,7 @@ from frazil_coupler.errors import FrazilError, Report
 from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10.constants import Pa_per_dbar
 
-_LIMITS = {field: limits for limits in causes.LIMITS for field in limits.fields}
+_LIMITS = {(field, limits.declared): limits for limits in causes.LIMITS for field in limits.fields}
 
 
 def _complaint(limits: causes.Limits, value: float, unit: float) -> str:
@@ -35,17 +35,19 @@ def report(call: Call, tally: Tally, rank: int, how: Settings) -> Report:
     if tally.fault:
         raise FrazilError(
             f"top is {'last' if tile.top_is_last else 'first'!r}, but at {tile.dialect.place(index)}, "
-            f"{causes.UPSIDE_DOWN}"
+            f"{causes.TOP_IS_NOT_LAST if tile.top_is_last else causes.TOP_IS_NOT_FIRST}"
         )
-    units = {"p": {"Pa": 1 / Pa_per_dbar, "height": -1.0}.get(how.pressure, 1.0)}
-    units["cell_mass"] = how.density if how.layers == "thickness" else 1.0
+    units = {
+        "p": {"Pa": 1 / Pa_per_dbar, "depth": 1.0, "height": -1.0}.get(how.pressure),
+        "cell_mass": how.density if how.layers == "thickness" else None,
+    }
     values, complaints = [], []
     for name, array in call.arrays.items():
-        limits = _LIMITS.get(call.operation.by_name[name.partition(" ")[0]].label)
+        limits = _LIMITS.get((call.operation.by_name[name.partition(" ")[0]].label, bool(units.get(name))))
         if limits is None or call.role(name) is Role.WRITTEN:
             continue
         value = float(np.broadcast_to(tile.align(name, array), tile.shape)[index])
-        if complaint := _complaint(limits, value, units.get(name, 1.0)):
+        if complaint := _complaint(limits, value, units.get(name) or 1.0):
             complaints.append(f"{call.label(name)} {complaint}")
         if complaint or call.role(name) is not Role.CLASSES:
             values.append(f"{call.label(name)} = {value:.10g}")

@@ -12,10 +12,24 @@ BEYOND_THE_RANGE = (
     f"two fields are swapped, or its equilibrium lies beyond TEOS-10's range (SA {c.SA_MAX:g} g/kg, "
     f"{c.P_MAX:g} dbar, w_Ih {c.W_MAX:g}). Check the cooling, and mix strongly where w_Ih passes 0.2."
 )
-UPSIDE_DOWN = (
-    "pressure falls downwards, so `top` seems to name the wrong end of the column. Set top to "
-    "'last' if the shallowest level has the highest index, and to 'first' if it has the lowest. If top is "
-    "right, mask the land, and set host.pressure to what p holds."
+_UPSIDE_DOWN = (
+    "pressure falls downwards, so `top` seems to name the wrong end of the column. Set top to '{}' if the "
+    "shallowest level has the {} index. If top is right, mask the land, and check that p holds what "
+    "host.pressure declares."
+)
+TOP_IS_NOT_FIRST = _UPSIDE_DOWN.format("last", "highest")
+TOP_IS_NOT_LAST = _UPSIDE_DOWN.format("first", "lowest")
+UNUSABLE = (
+    "has a type that cannot be used. Give real64 or real32; a mask may also be logical or integer, of up to "
+    "8 bytes."
+)
+UNSTATED = (
+    "gfortran 11 hides the type of a scalar that is a dummy argument, a pointer or allocatable: pass a local "
+    "variable in its place."
+)
+ASSUMED_SIZE = (
+    "is an assumed-size array, of unknown last extent, or the compiler describes it as one. Pass a section, "
+    "as in a(:, :n); an empty one as in a(:, 1:0)."
 )
 NO_MEMORY = "there is not enough memory for the work arrays. Pass a smaller tile."
 SHELF_RANGE = "shelf_fraction must lie from 0 (open water) to 1 (ice shelf) in every wet column."
@@ -50,6 +64,7 @@ class Limits(NamedTuple):
     high: float
     below: str
     above: str = ""  # if it differs
+    declared: bool = False  # for a host that declares the field's unit. Such a row follows the usual one
 
 
 _SALINITY = (
@@ -59,6 +74,9 @@ _SALINITY = (
 _COLD = "is colder than ice. Check its units, and the order of the fields."
 _HOT = "is above boiling. Is it in kelvin? Use degC: h_pot_bulk is cp0 * CT where there is no ice."
 _FRACTION = "is not a mass fraction from 0 to 1. Are two fields swapped, or is it in per cent?"
+_SIGN = "has the wrong sign for what host.pressure declares: only a height is negative in the sea."
+_TOO_DEEP = "is too large even in the unit that host.pressure declares: below any trench. Is it scaled?"
+_THICKNESS = "is no thickness of a layer in m, 0 or more, which is what host.layers declares."
 _DENSITY = "is no density of seawater in kg/m3. Give the whole density, not an anomaly."
 
 LIMITS = (
@@ -73,8 +91,10 @@ LIMITS = (
         "downwards, or set host.pressure to what p holds.",
         "looks like Pa. Give sea pressure in dbar; or if p is in Pa, set host.pressure to Pa.",
     ),
+    Limits(("p",), c.P_MIN, c.P_WARM_MAX, _SIGN, _TOO_DEEP, declared=True),
     Limits(("w_Ih", "w_classes"), c.W_IN_MIN, c.W_IN_MAX, _FRACTION),
     Limits(("cell_mass",), 0.0, c.CELL_MASS_MAX, "must be 0 or more, in kg/m2: density times thickness."),
+    Limits(("cell_mass",), 0.0, c.CELL_MASS_MAX, _THICKNESS, declared=True),
     Limits(("area",), 0.0, c.AREA_MAX, "must be 0 or more, in m2."),
     Limits(("friction_velocity",), 0.0, c.FRICTION_VELOCITY_MAX, "must be 0 or more, in m/s."),
     Limits(("dissipation",), 0.0, c.DISSIPATION_MAX, "must be 0 or more, in W/kg."),

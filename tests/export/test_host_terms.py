@@ -131,7 +131,7 @@ def test_terms_that_cannot_be_right_are_refused(config, layout, words):
 
 
 def test_a_depth_given_as_a_height_is_named():
-    with pytest.raises(InvalidCells, match=r"p = 15, .* p is negative.*host\.pressure"):
+    with pytest.raises(InvalidCells, match=r"p = 15, .* p has the wrong sign.*host\.pressure"):
         column(0.01, -0.1).exported({"host": {"pressure": "height", "density": 1030}})
 
 

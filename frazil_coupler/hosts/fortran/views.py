@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from frazil_coupler.declaration import causes
 from frazil_coupler.declaration.numbers import ELEMENTS, NUMBERS
 from frazil_coupler.errors import FrazilError
 
@@ -23,17 +24,12 @@ def arrays(names: tuple[str, ...], views: bytes) -> dict[str, np.ndarray]:
 
 def _array(name: str, address: int, element: int, rank: int, *axes: int) -> np.ndarray:
     if element not in _DTYPES:
-        raise FrazilError(
-            f"{name} has a type that cannot be used. Give real64 or real32; a mask may also be logical or "
-            "integer, of up to 8 bytes."
-        )
+        raise FrazilError(f"{name} {causes.UNUSABLE}" + f" {causes.UNSTATED}" * (rank == 0))
     if rank > NUMBERS["field_rank"] + (name == "w_classes"):
         raise FrazilError(f"{name} has too many axes. Pass a section of rank 1 to 4.")
     shape, strides = axes[:rank], axes[_RANK : _RANK + rank]
     if min(shape, default=0) < 0:
-        raise FrazilError(
-            f"{name} is an assumed-size array, whose last extent is unknown. Pass a section, as in a(:, :n)."
-        )
+        raise FrazilError(f"{name} {causes.ASSUMED_SIZE}")
     if 0 in shape:
         return np.empty(shape, _DTYPES[element], "F")
     if not address:
