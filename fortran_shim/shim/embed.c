@@ -64,8 +64,8 @@ static int start_interpreter(const char *executable)
 
 static void start_python(void)
 {
-    static frazil_python_t python;
-    if (frazil_find_python(&python, failure) || (!PY(Py_IsInitialized) && frazil_load_libpython(&python, failure)))
+    static char site[PATH_MAX], executable[PATH_MAX];
+    if (frazil_find_python(site, executable, failure) || (!PY(Py_IsInitialized) && frazil_load_libpython(executable, failure)))
         return;
     const char *version = PY(Py_GetVersion)();
     if (strncmp(version, FRAZIL_PYTHON_VERSION ".", sizeof FRAZIL_PYTHON_VERSION)) {
@@ -74,14 +74,14 @@ static void start_python(void)
                  ". Install it into the host's Python.", version);
         return;
     }
-    if (!PY(Py_IsInitialized)() && start_interpreter(python.executable))
+    if (!PY(Py_IsInitialized)() && start_interpreter(executable))
         return;
 
     char script[sizeof bootstrap + 100];
-    snprintf(script, sizeof script, bootstrap, (size_t)python.site, (size_t)&entry, (size_t)failure, TEXT_LENGTH);
+    snprintf(script, sizeof script, bootstrap, (size_t)site, (size_t)&entry, (size_t)failure, TEXT_LENGTH);
     PyGILState_STATE lock = PY(PyGILState_Ensure)();
     if (PY(PyRun_SimpleStringFlags)(script, NULL))
-        snprintf(failure, sizeof failure, "%.1000s cannot import ctypes. Use a complete Python.", python.executable);
+        snprintf(failure, sizeof failure, "%.1000s cannot import ctypes. Use a complete Python.", executable);
     PY(PyGILState_Release)(lock);
 }
 

@@ -58,16 +58,16 @@ static int python_in(const char *prefix, char *executable)
            !access(executable, X_OK);
 }
 
-int frazil_find_python(frazil_python_t *python, char *message)
+int frazil_find_python(char site[PATH_MAX], char executable[PATH_MAX], char *message)
 {
     char prefix[PATH_MAX];
-    strcpy(python->site, library);
+    strcpy(site, library);
     for (int part = 0; part < 3; part++) /* _frazil_native/lib/libfrazil_shim.so */
-        go_up(python->site);
-    strcpy(prefix, python->site);
-    if (join(python->executable, prefix, "_frazil_native") && !access(python->executable, F_OK))
+        go_up(site);
+    strcpy(prefix, site);
+    if (join(executable, prefix, "_frazil_native") && !access(executable, F_OK))
         do {
-            if (python_in(prefix, python->executable))
+            if (python_in(prefix, executable))
                 return 0;
         } while (go_up(prefix));
     snprintf(message, TEXT_LENGTH,
@@ -78,13 +78,13 @@ int frazil_find_python(frazil_python_t *python, char *message)
 }
 
 /* The same places as in frazil_coupler/hosts/fortran/linking.py. Another Python's library would not do. */
-int frazil_load_libpython(const frazil_python_t *python, char *message)
+int frazil_load_libpython(const char *executable, char *message)
 {
     static const char *const places[] = {"lib/" FRAZIL_LIBPYTHON, "lib64/" FRAZIL_LIBPYTHON,
                                          "lib/" FRAZIL_MULTIARCH "/" FRAZIL_LIBPYTHON};
     char base[PATH_MAX], path[PATH_MAX], home[PATH_MAX];
-    if (!realpath(python->executable, base))
-        strcpy(base, python->executable);
+    if (!realpath(executable, base))
+        strcpy(base, executable);
     go_up(base);
     go_up(base);
     if (look_up(base, "pyvenv.cfg", "home = ", home) && realpath(home, base)) /* made with --copies */
