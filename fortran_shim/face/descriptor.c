@@ -49,32 +49,27 @@ typedef struct {
         ptrdiff_t stride, lower, upper;
     } dim[];
 } descriptor_t;
-#define EXTENT(array, axis) extent_of(array->dim[axis].lower, array->dim[axis].upper)
+#define EXTENT(array, axis) extent_of(array, axis)
 #define STRIDE(array, axis) array->dim[axis].stride * array->span
 
-/* An assumed-size array ends at -1; other bounds that cross are those of an empty one. */
-static int64_t extent_of(ptrdiff_t lower, ptrdiff_t upper)
+/* An assumed-size array is contiguous, and ends at -1 whatever its lower bound. Nothing tells it from another such
+   array, like a(3:1), which is described as (1:-1); so both get the extent -1, and are refused. */
+static int64_t extent_of(const descriptor_t *array, int wanted)
 {
-    return upper >= lower ? upper - lower + 1 : upper == -1 && lower > 0 ? -1 : 0;
+    int64_t extent = 1, cells = 1, is_contiguous = array->span == (ptrdiff_t)array->elem_len;
+    for (int axis = 0; axis <= wanted; axis++) {
+        cells *= extent;
+        is_contiguous &= array->dim[axis].stride == cells;
+        extent = array->dim[axis].upper - array->dim[axis].lower + 1;
+        extent = extent > 0 ? extent : 0;
+    }
+    return wanted == array->rank - 1 && array->dim[wanted].upper == -1 && is_contiguous && cells ? -1 : extent;
 }
 
-/* Before release 12, a scalar that is a dummy argument or a pointer comes with its size but not its type. Its bits tell:
-   read as a real, any likely integer would be under 1e-19. A negative one becomes NaN, and is refused. */
-static int looks_whole(const void *scalar, size_t bytes)
-{
-    if (!scalar || (bytes != 4 && bytes != 8))
-        return bytes < 4;
-    uint64_t bits = bytes == 4 ? *(const uint32_t *)scalar : *(const uint64_t *)scalar;
-    return bits > 0 && bits < UINT64_C(1) << (bytes == 4 ? 29 : 40);
-}
-
+/* Before release 12, a scalar that is a dummy argument, a pointer or allocatable has none of these types. */
 static int element_in(const descriptor_t *array)
 {
-    enum { INTEGER = 1, LOGICAL, REAL, UNSTATED = 11 };
-    if (array->type == UNSTATED && array->rank == 0) {
-        int is_whole = looks_whole(array->base_addr, array->elem_len);
-        return element_of(!is_whole, is_whole, array->elem_len);
-    }
+    enum { INTEGER = 1, LOGICAL, REAL };
     return element_of(array->type == REAL, array->type == INTEGER || array->type == LOGICAL, array->elem_len);
 }
 #endif

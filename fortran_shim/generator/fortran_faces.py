@@ -1,9 +1,8 @@
 """The routines that Fortran hosts call, and what they say of an invalid cell. It must not need pydantic."""
 
-import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
-from fortran_shim.generator.text import ORIGIN, array, block, module, procedure, quoted, real
+from fortran_shim.generator.text import ORIGIN, array, block, module, procedure, quoted, real, versioned
 from frazil_coupler.declaration import causes, shim
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
 from frazil_coupler.declaration.numbers import STATUSES
@@ -13,12 +12,8 @@ ROUTINES = [op for op in OPERATIONS.values() if op.in_fortran]
 _BLOCKS = {a.name: a for op in ROUTINES for a in op.arguments if a.role is Role.BLOCK}
 _PUBLIC = ["cp0", *STATUSES, *_BLOCKS, "properties_potential", *(op.name for op in ROUTINES)]
 PUBLIC = block([f"public :: {', '.join(f'frazil_{name}' for name in _PUBLIC)}"], 2)
-EXPORTING = [
-    "frazil_config",
-    "frazil_constants, only: frazil_cp0 => cp0",
-    "frazil_elemental_single",
-    "frazil_job",
-]
+# The modules that hold the rest of those names.
+SOURCES = [f"frazil_{s}" for s in ("config", "constants, only: frazil_cp0 => cp0", "elemental_single", "job")]
 TYPES = {
     Role.WORD: "character(*), intent(in)",
     Role.AXIS: "integer, intent(in)",
@@ -39,30 +34,30 @@ def names(arguments: Iterable[Argument]) -> list[str]:
 
 
 def dummy(argument: Argument) -> str:
-    """Arrays and numbers may have any type and rank: they are checked when the call runs."""
+    """Arrays may have any type and rank, and numbers any type: they are checked when the call runs."""
     if argument.role is Role.BLOCK:
         name = argument.name
         return f"type(frazil_{name}), intent(in), optional :: {name}  ! the config's {argument.about}"
-    kind = TYPES.get(
-        argument.role, f"type(*), intent({'inout' if argument.role.is_written else 'in'}), target"
-    )
+    anything, axes = ("class(*)", "") if argument.role is Role.NUMBER else ("type(*)", "(..)")
+    intent = "inout" if argument.role.is_written else "in"
+    kind = TYPES.get(argument.role, f"{anything}, intent({intent}), target")
     about = "; ".join(filter(None, [argument.about, " or ".join(f'"{word}"' for word in argument.choices)]))
-    axes = "" if argument.role in TYPES else "(..)"
-    return f"{kind}{', optional' * argument.optional} :: {argument.name}{axes}  ! {about}"
+    return (
+        f"{kind}{', optional' * argument.optional} :: {argument.name}{axes * is_viewed(argument)}  ! {about}"
+    )
 
 
 def is_viewed(argument: Argument) -> bool:
     return argument.role not in TYPES and argument.role is not Role.BLOCK
 
 
-def passed(argument: Argument, viewer: str = "") -> str:
-    viewer = viewer or ("view" if argument.optional else "needed")
+def passed(argument: Argument) -> str:
+    viewer = "number" if argument.role is Role.NUMBER else "view" if argument.optional else "needed"
     return f"{viewer}({argument.name})" if is_viewed(argument) else argument.name
 
 
-def forwarding(op: Operation, viewers: Mapping[str, str]) -> str:
-    """A face's call of the shared routine. `viewers` names the functions that describe its arrays."""
-    arguments = [passed(argument, viewers.get(argument.name, "")) for argument in op.arguments]
+def forwarding(op: Operation, arguments: Iterable[str]) -> str:
+    """A face's call of the shared routine."""
     return f"call call_{op.name}({', '.join(arguments)}{', origin=1' * (op not in FUNCTIONS)})"
 
 
@@ -114,37 +109,24 @@ def _public(prefix: str) -> str:
 
 
 def kernel_module(blocks: object) -> str:
-    """The routines have a module of their own, whose name changes with their arguments and `blocks`.
-
-    So a program that was linked against other arguments does not start, where it would have crashed.
-    """
-    routines = [
-        block([f"! {op.summary}"], 2)
-        + procedure(
-            "subroutine",
-            f"frazil_{op.name}",
-            names(op.arguments),
-            [*map(dummy, op.arguments), forwarding(op, {})],
-        )
-        for op in ROUTINES
-    ]
-    layout = repr([blocks, [names(op.arguments) for op in ROUTINES]])
-    inner = f"frazil_compile_again_{zlib.crc32(layout.encode()):x}"
+    """The routines have a module of their own, whose name changes with them and with `blocks`."""
+    routines = []
+    for op in ROUTINES:
+        body = [*map(dummy, op.arguments), forwarding(op, map(passed, op.arguments))]
+        routine = procedure("subroutine", f"frazil_{op.name}", names(op.arguments), body)
+        routines.append(block([f"! {op.summary}"], 2) + routine)
+    inner = versioned("frazil", repr(blocks) + "\n".join(routines))
     uses = ["frazil_calls", "frazil_config", "frazil_descriptors"]
     text = module(inner, "The routines of frazil_kernel.", uses, _public("frazil"), routines)
     summary = "The frazil step and TEOS-10's freezing functions, with no Python and no MPI. Safe in threads."
-    uses = [inner, *EXPORTING]
-    return f"{text}\n{module('frazil_kernel', summary, uses, PUBLIC)}"
+    return f"{text}\n{module('frazil_kernel', summary, [inner, *SOURCES], PUBLIC)}"
 
 
 def causes_module() -> str:
     rows = [(field, limits) for limits in causes.LIMITS for field in limits.fields]
     public = "parameter, public"
-    declared = array(
-        f"integer, {public}",
-        "limited",
-        (f"at_{field}".replace("at_w_classes", "slot_count + 1") for field, _ in rows),
-    )
+    slots = [f"at_{field}".replace("at_w_classes", "slot_count + 1") for field, _ in rows]
+    declared = array(f"integer, {public}", "limited", slots)
     for side in ("low", "high"):
         declared += array(f"real(dp), {public}", side, (real(getattr(limits, side)) for _, limits in rows))
     for n, side in enumerate(("fill_from", "fill_to")):

@@ -1,11 +1,19 @@
 """Pieces of Fortran."""
 
+import re
 import textwrap
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 
 ORIGIN = "Made by `python -m fortran_shim.generator`: do not edit."
 KERNEL, FACE, SHIM = (Path("fortran_shim", folder, "generated") for folder in ("kernel", "face", "shim"))
+
+
+def versioned(name: str, code: str) -> str:
+    """A module's name, which changes with its code. So a program that was compiled against other arguments
+    does not link or start, where it would have crashed."""
+    return f"{name}_compile_again_{zlib.crc32(''.join(re.sub('!.*', '', code).split()).encode()):x}"
 
 
 def real(value: float) -> str:

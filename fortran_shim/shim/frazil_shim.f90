@@ -7,7 +7,7 @@ module frazil_shim
   use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char
   use, intrinsic :: iso_fortran_env, only: int8, int64, real64
   use frazil_constants, only: frazil_cp0 => cp0
-  use frazil_descriptors, only: needed, view
+  use frazil_descriptors, only: needed, number, view
   use frazil_job, only: frazil_error, frazil_invalid_cells, frazil_no_comm, frazil_saved_maps, frazil_success, layout, &
                         text_length, view_t
   implicit none (type, external)
@@ -74,13 +74,12 @@ contains
     type(*), intent(in), target, optional :: halo(..)  ! a width for each axis; or (2, rank): low and high
     character(*), intent(out), optional :: message
     type(*), intent(in), target, optional :: cell_mass(..), area(..)  ! kg/m2; m2
-    integer, intent(in), optional :: vertical_axis
+    integer, intent(in), target, optional :: vertical_axis
     character(*), intent(in), optional :: top  ! "first", the default, or "last": the shallowest index
     type(*), intent(in), target, optional :: shelf_fraction(..), latitude(..), longitude(..)
     type(*), intent(in), target, optional :: first_level(..), last_level(..)  ! maps of each column's wet indices
     integer(int8), allocatable, target :: path(:), shallowest(:)
-    integer(c_int), target :: version, handle, axis
-    type(view_t) :: vertical
+    integer(c_int), target :: version, handle
 
     call self%finalize(status)
     path = transfer(config, [0_int8], len(config))
@@ -88,16 +87,11 @@ contains
     if (present(top)) shallowest = transfer(top, [0_int8], len(top))
     version = layout  ! a host built from these sources may outlive the installed package
     handle = 0
-    vertical = view_t()
-    if (present(vertical_axis)) then
-      axis = vertical_axis  ! gfortran 11 does not state the type of a scalar dummy argument
-      vertical = view(axis)
-    end if
-    call ask(self, "init layout handle config halo vertical_axis top p mask cell_mass area shelf_fraction latitude " &
-              // "longitude first_level last_level", &
-              [view(version), view(handle), view(path), view(halo), vertical, view(shallowest), &
+    call ask(frazil_component(comm), "init layout handle config halo vertical_axis top p mask cell_mass area " &
+              // "shelf_fraction latitude longitude first_level last_level", &
+              [view(version), view(handle), view(path), view(halo), number(vertical_axis), view(shallowest), &
               needed(p), view(mask), view(cell_mass), view(area), view(shelf_fraction), view(latitude), view(longitude), &
-              view(first_level), view(last_level)], status, message, comm)
+              view(first_level), view(last_level)], status, message)
     self%handle = handle
   end subroutine component_init
 
@@ -147,20 +141,16 @@ contains
   subroutine component_save(self, sums, interval, format_version, status, message, memory)
     class(frazil_component), intent(in) :: self
     type(*), intent(inout), target :: sums(..)     ! real64: a map, with a last axis of frazil_saved_maps
-    real(real64), intent(out) :: interval          ! s
-    integer, intent(out) :: format_version
+    real(real64), intent(out), target :: interval  ! s
+    integer, intent(out), target :: format_version
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
     type(*), intent(inout), target, optional :: memory(..)  ! real64, like the fields; a host that calls grow needs it
-    real(real64), target :: seconds
-    integer, target :: version
 
-    seconds = 0
-    version = 0
-    call ask(self, "save sums interval format_version memory", [needed(sums), view(seconds), view(version), view(memory)], &
-             status, message)
-    interval = seconds
-    format_version = version
+    interval = 0
+    format_version = 0
+    call ask(self, "save sums interval format_version memory", [needed(sums), number(interval), &
+             number(format_version), view(memory)], status, message)
   end subroutine component_save
 
   ! Goes on from what `save` gave, cut to this rank's tile if the tiles have changed. Collective.
@@ -173,8 +163,8 @@ contains
     character(*), intent(out), optional :: message
     type(*), intent(in), target, optional :: memory(..)
 
-    call ask(self, "restore sums interval format_version memory", [needed(sums), view(interval), view(format_version), &
-             view(memory)], status, message)
+    call ask(self, "restore sums interval format_version memory", [needed(sums), number(interval), &
+             number(format_version), view(memory)], status, message)
   end subroutine component_restore
 
   ! Frees the component, if there is one. MPI is the host's to finalize.
@@ -189,19 +179,16 @@ contains
     self%handle = 0
   end subroutine component_finalize
 
-  ! `operation` is a routine's name, followed by those of the views. Only init has a communicator, and no handle yet.
-  subroutine ask(self, operation, views, status, message, comm)
+  ! `operation` is a routine's name, followed by those of the views. For init, the handle is the communicator.
+  subroutine ask(self, operation, views, status, message)
     class(frazil_component), intent(in) :: self
     character(*), intent(in) :: operation
     type(view_t), intent(in) :: views(:)
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
-    integer, intent(in), optional :: comm
     character(text_length, c_char) :: text
 
-    if (present(comm)) then
-      status = call_python(operation // c_null_char, comm, views, size(views), text)
-    else if (self%handle /= 0) then
+    if (self%handle /= 0 .or. index(operation, "init ") == 1) then
       status = call_python(operation // c_null_char, self%handle, views, size(views), text)
     else
       status = frazil_error

@@ -6,16 +6,19 @@ import struct
 import sys
 from pathlib import Path
 
+import compiled
 import gsw
 import numpy as np
 import own_terms
 import pytest
 from compiled import FLANG, HOSTS, run
+from fortran import call_forms
 from functions.test_check_values import CHECKS
 from launch import CLI, ROOT, launch
 from water import bulk, whole_range
 
 import frazil_coupler as fc
+from frazil_coupler.declaration.operations import OPERATIONS
 
 TRAPS = "-ffpe-trap=invalid,zero,overflow"
 # The compiler, the options for everything, and those for the one file alone.
@@ -23,11 +26,20 @@ BUILDS = {
     "strict": (
         "gfortran-11",
         ["-O0", "-g", TRAPS, "-fcheck=all,no-array-temps", "-finit-real=snan"],
-        ["-std=f2008", "-Wall"],
+        ["-std=f2008", "-Wall", "-ftrapv"],
     ),
     # With ROMS's -frepack-arrays, an array that is not a target would be passed as a short-lived copy.
     "fast": ("gfortran", ["-O3", "-march=native", "-ffast-math", "-frepack-arrays", TRAPS], []),
     "flang": (FLANG or "flang", ["-O1"], []),
+}
+# The status, what the message says, and what it must not advise.
+ADVICE = {
+    "advice_Pa": (2, "p is too large even in the unit that host.pressure declares", "set host.pressure"),
+    "advice_height": (2, "p has the wrong sign for what host.pressure declares", "dbar"),
+    "advice_thickness": (2, "cell_mass is no thickness of a layer in m", "kg/m2"),
+    "advice_top_first": (1, "Set top to 'last'", "'first'"),
+    "advice_top_last": (1, "Set top to 'first'", "'last'"),
+    "advice_axis": (1, "latitude has the shape (3, 3), which does not fit", "vertical_axis"),
 }
 
 
@@ -90,6 +102,54 @@ def test_two_tilings_give_the_same_bits(host, request):
 def test_the_hosts_traps_and_flags_are_as_they_were_and_mistakes_are_named(host):
     assert host["state"].values.all()
     own_terms.assert_mistakes_are_named(host)
+
+
+@pytest.fixture(scope="module")
+def forms(tmp_path_factory):
+    """A host that makes every call of the manual's tables, and what it gets from the library."""
+    folder = tmp_path_factory.mktemp("forms")
+    (folder / "forms.f90").write_text(call_forms.host())
+    program = compiled.build(folder, "gfortran", "forms.f90", part="kernel")
+    return folder / "forms.f90", call_forms.results(launch(program).stdout)
+
+
+def test_the_library_takes_every_call_form_of_the_manual(forms):
+    assert len(forms[1]) > 200
+    assert {call: status for call, (status, _) in forms[1].items() if status} == {}
+    assert all(any(sums) for _, sums in forms[1].values()), "a call changed nothing"
+
+
+def test_every_call_form_of_the_manual_gives_what_the_library_gives(build, forms):
+    host, expected = forms
+    found = call_forms.results(launch(build(host)).stdout)
+    for call, (status, sums) in expected.items():
+        assert found[call] == (status, pytest.approx(sums, rel=1e-9, abs=1e-9)), call
+
+
+def test_the_manual_has_every_routine_and_every_argument():
+    declared = {op.name: {a.name for a in op.arguments} for op in OPERATIONS.values() if op.in_fortran}
+    assert {name: {*needed, *optional} for name, needed, optional in call_forms.routines()} == declared
+
+
+def test_both_modules_take_the_edges_of_their_input(build, tmp_path):
+    library = compiled.build(tmp_path, "gfortran", HOSTS / "support.f90", HOSTS / "limits.f90", part="kernel")
+    for program in build(HOSTS / "limits.f90"), library:
+        host = run(program, tmp_path)
+        assert {result.status for label, result in host.items() if "advice" not in label} == {0}
+        assert host["one_cold_cell"].values.tolist() == [1] * 130
+
+        by_array, elemental = host["negative_salinity"].values.reshape(2, -1)
+        assert by_array[-1] > 0, "there is no ice"
+        np.testing.assert_allclose(elemental, by_array, rtol=0, atol=1e-12, equal_nan=False)
+
+        assert host["map"].values.min() > 0, "there is no ice"
+        for shape in "row", "column", "constant":
+            assert host[f"map_{shape}"].has_bits_of(host["map"].values), shape
+
+        for label, (status, words, followed) in ADVICE.items():
+            assert host[label].status == status, label
+            assert words in host[label].message
+            assert followed not in host[label].message
 
 
 def evaluated(build, cases):

@@ -1,6 +1,6 @@
 ! The routines of frazil_kernel.
 ! Made by `python -m fortran_shim.generator`: do not edit.
-module frazil_compile_again_331ddfbc
+module frazil_compile_again_20744ab1
   use frazil_calls
   use frazil_config
   use frazil_descriptors
@@ -59,8 +59,8 @@ contains
     type(*), intent(inout), target, optional :: heat(..)  ! J/m2 likewise
     type(*), intent(inout), target, optional :: latent_heat(..)  ! J/m2 that making the ice from the top cell takes
     type(*), intent(inout), target, optional :: melt_potential(..)  ! J/m2 above the surface's freezing point, in the top layer
-    type(*), intent(in), target, optional :: melt_depth(..)  ! metres of that layer
-    type(*), intent(in), target, optional :: dt(..)  ! seconds
+    class(*), intent(in), target, optional :: melt_depth  ! metres of that layer
+    class(*), intent(in), target, optional :: dt  ! seconds
     type(*), intent(inout), target, optional :: dSA_dt(..)  ! g/kg per s. With tendencies, SA and CT are left alone
     type(*), intent(inout), target, optional :: dCT_dt(..)  ! K/s
     type(*), intent(inout), target, optional :: water(..)  ! kg/m2 that each cell gains; per s with tendencies
@@ -69,16 +69,16 @@ contains
     type(*), intent(in), target, optional :: first_level(..)  ! the lowest index of a wet cell in each column
     type(*), intent(in), target, optional :: last_level(..)  ! the highest
     type(*), intent(in), target, optional :: latitude(..)  ! degrees north, for a depth or height with no density
-    type(*), intent(in), target, optional :: heat_of_fusion(..)  ! J/kg that the ice lacks; with 0, as TEOS-10 has it
-    type(*), intent(in), target, optional :: ice_salinity(..)  ! in the host's unit
-    type(*), intent(in), target, optional :: max_fraction(..)  ! of a cell's mass, frozen in one call
+    class(*), intent(in), target, optional :: heat_of_fusion  ! J/kg that the ice lacks; with 0, as TEOS-10 has it
+    class(*), intent(in), target, optional :: ice_salinity  ! in the host's unit
+    class(*), intent(in), target, optional :: max_fraction  ! of a cell's mass, frozen in one call
     character(*), intent(in), optional :: check  ! the cells that are checked; "all" or "cold"
     type(*), intent(in), target, optional :: shelf_fraction(..)  ! from 0 to 1: latent_heat and melt_potential count only the rest
     call call_export(needed(SA), needed(CT), needed(p), needed(cell_mass), vertical_axis, status, view(mask), method, &
         message, top, mode, view(ice_mass), view(ice_enthalpy), view(salt), view(heat), view(latent_heat), &
-        view(melt_potential), view(melt_depth), view(dt), view(dSA_dt), view(dCT_dt), view(water), host, view(halo), &
-        view(first_level), view(last_level), view(latitude), view(heat_of_fusion), view(ice_salinity), view(max_fraction), &
-        check, view(shelf_fraction), origin=1)
+        view(melt_potential), number(melt_depth), number(dt), view(dSA_dt), view(dCT_dt), view(water), host, view(halo), &
+        view(first_level), view(last_level), view(latitude), number(heat_of_fusion), number(ice_salinity), &
+        number(max_fraction), check, view(shelf_fraction), origin=1)
   end subroutine frazil_export
 
   ! For phase one: the ice floats up for dt seconds. The results by column are this call's deposit. If a cell is
@@ -92,7 +92,7 @@ contains
     type(*), intent(in), target :: p(..)  ! dbar, or as the host declares
     type(*), intent(in), target :: cell_mass(..)  ! kg/m2, or as the host declares
     integer, intent(in) :: vertical_axis  ! counted from 1
-    type(*), intent(in), target :: dt(..)  ! seconds
+    class(*), intent(in), target :: dt  ! seconds
     integer, intent(out) :: status
     type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
     character(*), intent(in), optional :: method  ! "exact" or "poly"
@@ -111,7 +111,7 @@ contains
     type(*), intent(in), target, optional :: last_level(..)  ! the highest
     type(*), intent(in), target, optional :: latitude(..)  ! degrees north, for a depth or height with no density
     call call_rise(needed(SA_bulk), needed(h_pot_bulk), needed(w_Ih), needed(p), needed(cell_mass), vertical_axis, &
-        needed(dt), status, view(mask), method, message, top, crystals, view(w_classes), view(friction_velocity), &
+        number(dt), status, view(mask), method, message, top, crystals, view(w_classes), view(friction_velocity), &
         view(ice_mass), view(ice_enthalpy), view(salt), view(heat), host, view(halo), view(first_level), view(last_level), &
         view(latitude), origin=1)
   end subroutine frazil_rise
@@ -128,7 +128,7 @@ contains
     type(*), intent(inout), target :: SA(..)  ! g/kg
     type(*), intent(inout), target :: CT(..)  ! degC
     type(*), intent(inout), target :: w_Ih(..)  ! the mass fraction of ice
-    type(*), intent(in), target :: dt(..)  ! seconds
+    class(*), intent(in), target :: dt  ! seconds
     integer, intent(out) :: status
     type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
     character(*), intent(in), optional :: method  ! "exact" or "poly"
@@ -143,7 +143,7 @@ contains
     type(*), intent(in), target, optional :: last_level(..)  ! the highest
     type(*), intent(in), target, optional :: latitude(..)  ! degrees north, for a depth or height with no density
     call call_grow(needed(SA_bulk), needed(h_pot_bulk), needed(p), needed(w_classes), needed(memory), needed(SA), &
-        needed(CT), needed(w_Ih), needed(dt), status, view(mask), method, message, crystals, growth, view(dissipation), &
+        needed(CT), needed(w_Ih), number(dt), status, view(mask), method, message, crystals, growth, view(dissipation), &
         vertical_axis, host, view(halo), view(first_level), view(last_level), view(latitude), origin=1)
   end subroutine frazil_grow
 
@@ -289,12 +289,12 @@ contains
     character(*), intent(out), optional :: message
     call call_SA_freezing_from_CT(needed(CT), needed(p), needed(SA), status, view(saturation_fraction), method, message)
   end subroutine frazil_SA_freezing_from_CT
-end module frazil_compile_again_331ddfbc
+end module frazil_compile_again_20744ab1
 
 ! The frazil step and TEOS-10's freezing functions, with no Python and no MPI. Safe in threads.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_kernel
-  use frazil_compile_again_331ddfbc
+  use frazil_compile_again_20744ab1
   use frazil_config
   use frazil_constants, only: frazil_cp0 => cp0
   use frazil_elemental_single

@@ -23,14 +23,14 @@
     type(*), intent(inout), target :: w_Ih(..)  ! the mass fraction of ice
     type(*), intent(inout), target :: SA(..)  ! g/kg
     type(*), intent(inout), target :: CT(..)  ! degC
-    type(*), intent(in), target :: dt(..)  ! seconds
+    class(*), intent(in), target :: dt  ! seconds
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
     type(*), intent(in), target, optional :: p(..)  ! dbar, or as the host declares
     type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
     type(*), intent(in), target, optional :: cell_mass(..)  ! kg/m2, or as the host declares
     call ask(self, "step SA_bulk h_pot_bulk w_Ih SA CT dt p mask cell_mass", [needed(SA_bulk), needed(h_pot_bulk), &
-        needed(w_Ih), needed(SA), needed(CT), needed(dt), view(p), view(mask), view(cell_mass)], status, message)
+        needed(w_Ih), needed(SA), needed(CT), number(dt), view(p), view(mask), view(cell_mass)], status, message)
   end subroutine component_step
 
   ! For phase one: the ice floats up for dt seconds. The results by column are this call's deposit.
@@ -40,7 +40,7 @@
     type(*), intent(inout), target :: SA_bulk(..)  ! g/kg
     type(*), intent(inout), target :: h_pot_bulk(..)  ! J/kg
     type(*), intent(inout), target :: w_Ih(..)  ! the mass fraction of ice
-    type(*), intent(in), target :: dt(..)  ! seconds
+    class(*), intent(in), target :: dt  ! seconds
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
     type(*), intent(inout), target, optional :: w_classes(..)  ! like w_Ih, with a last axis of size classes
@@ -53,7 +53,7 @@
     type(*), intent(in), target, optional :: cell_mass(..)  ! kg/m2, or as the host declares
     type(*), intent(in), target, optional :: friction_velocity(..)  ! m/s, for `shields`
     call ask(self, "rise SA_bulk h_pot_bulk w_Ih dt w_classes ice_mass ice_enthalpy salt heat p mask" // &
-        " cell_mass friction_velocity", [needed(SA_bulk), needed(h_pot_bulk), needed(w_Ih), needed(dt), view(w_classes), &
+        " cell_mass friction_velocity", [needed(SA_bulk), needed(h_pot_bulk), needed(w_Ih), number(dt), view(w_classes), &
         view(ice_mass), view(ice_enthalpy), view(salt), view(heat), view(p), view(mask), view(cell_mass), &
         view(friction_velocity)], status, message)
   end subroutine component_rise
@@ -68,7 +68,7 @@
     type(*), intent(inout), target :: SA(..)  ! g/kg
     type(*), intent(inout), target :: CT(..)  ! degC
     type(*), intent(inout), target :: w_Ih(..)  ! the mass fraction of ice
-    type(*), intent(in), target :: dt(..)  ! seconds
+    class(*), intent(in), target :: dt  ! seconds
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
     type(*), intent(in), target, optional :: dissipation(..)  ! W/kg, in place of the block's
@@ -76,7 +76,7 @@
     type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
     type(*), intent(in), target, optional :: cell_mass(..)  ! kg/m2, or as the host declares
     call ask(self, "grow SA_bulk h_pot_bulk w_classes SA CT w_Ih dt dissipation p mask cell_mass", [needed(SA_bulk), &
-        needed(h_pot_bulk), needed(w_classes), needed(SA), needed(CT), needed(w_Ih), needed(dt), view(dissipation), view(p), &
+        needed(h_pot_bulk), needed(w_classes), needed(SA), needed(CT), needed(w_Ih), number(dt), view(dissipation), view(p), &
         view(mask), view(cell_mass)], status, message)
   end subroutine component_grow
 
@@ -85,7 +85,7 @@
     class(frazil_component), intent(inout) :: self
     type(*), intent(inout), target :: SA(..)  ! g/kg
     type(*), intent(inout), target :: CT(..)  ! degC
-    type(*), intent(in), target :: dt(..)  ! seconds
+    class(*), intent(in), target :: dt  ! seconds
     integer, intent(out) :: status
     character(*), intent(out), optional :: message
     type(*), intent(inout), target, optional :: dSA_dt(..)  ! g/kg per s. With tendencies, SA and CT are left alone
@@ -94,7 +94,7 @@
     type(*), intent(in), target, optional :: p(..)  ! dbar, or as the host declares
     type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
     type(*), intent(in), target, optional :: cell_mass(..)  ! kg/m2, or as the host declares
-    call ask(self, "export SA CT dt dSA_dt dCT_dt water p mask cell_mass", [needed(SA), needed(CT), needed(dt), &
+    call ask(self, "export SA CT dt dSA_dt dCT_dt water p mask cell_mass", [needed(SA), needed(CT), number(dt), &
         view(dSA_dt), view(dCT_dt), view(water), view(p), view(mask), view(cell_mass)], status, message)
   end subroutine component_export
 

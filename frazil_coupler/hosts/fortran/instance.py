@@ -53,8 +53,6 @@ class Instance:
             raise FrazilError("the fields are scalars. Pass arrays of rank 1 to 4, not their first elements.")
         if axis is not None and axis >= field.ndim:
             raise FrazilError(f"vertical_axis is {axis + 1}, but the fields have the shape {field.shape}.")
-        if dt.ndim:
-            raise FrazilError("dt is an array. Give the time step as a positive number of seconds.")
         for name, array in (self._kept | lent).items():
             if array is None:
                 raise FrazilError(
