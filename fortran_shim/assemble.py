@@ -1,6 +1,6 @@
 """Join the kernel's modules into one source file, under names of their own. The build runs this.
 
-Usage: assemble.py INSTRUCTION_SET|single|plain OUTPUT [VERSION]
+Usage: assemble.py INSTRUCTION_SET|single|shim|plain OUTPUT [VERSION]
 
 The modules in kernel/vector/ are compiled once for each instruction set, as one unit so that they inline into
 each other; and once more for single cells. `plain` is the one file that `frazil-coupler vendor` writes.
@@ -62,6 +62,14 @@ def joined(root: str, texts: dict[str, str], suffix: str, lanes: int) -> str:
 
 def single() -> str:
     return joined("frazil_elemental", modules(*VECTOR), "single", 1)
+
+
+def shim() -> str:
+    """The shim's code, in a module whose name changes with it."""
+    text = _expanded(HERE / "shim/frazil_shim.f90")
+    inner = import_module("fortran_shim.generator.text").versioned("frazil_shim", text)
+    text = re.sub(r"(?m)module frazil_shim$", f"module {inner}", text)
+    return f"{text}\nmodule frazil_shim\n  use {inner}\n  implicit none\nend module frazil_shim\n"
 
 
 def _for_models_builds(text: str) -> str:
@@ -129,6 +137,6 @@ if __name__ == "__main__":
     if name in lanes:
         text = joined("frazil_run", modules(*VECTOR), name, lanes[name])
     else:
-        text = single() if name == "single" else plain(sys.argv[3])
+        text = plain(sys.argv[3]) if name == "plain" else {"single": single, "shim": shim}[name]()
     if not output.exists() or output.read_text() != text:
         output.write_text(text)

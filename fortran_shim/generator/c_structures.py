@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 from fortran_shim.generator.blocks import BLOCKS, CLASS_KEYS
 from fortran_shim.generator.fortran_faces import ROUTINES
-from fortran_shim.generator.text import block, procedure
+from fortran_shim.generator.text import block, procedure, versioned
 from frazil_coupler.declaration.arguments import Argument, Operation, Role
 from frazil_coupler.declaration.operations import EXPORT, FUNCTIONS, LEVELS, STEP
 
 MESSAGE_SIZE = 512
 OPERATIONS = [op for op in ROUTINES if op not in FUNCTIONS]
 
+# The layouts of the first release, whose functions keep their plain symbols.
+_FIRST_LAYOUTS = ("6f01eb0b", "58db9a26", "a01ecbac", "ee8b6149", "d0be15ca", "a4e3dda0")
 _INTRODUCTION = """
 /* The functions below take their arguments in a structure, under the names of Fortran's keywords. Start it
  * from its defaults, as in `frazil_rise_arguments a = FRAZIL_RISE_DEFAULTS;`.
@@ -88,6 +90,12 @@ def _members(op: Operation) -> list[Member]:
     return [size, shape, *(_member(a) for a in op.arguments if a.role not in (Role.STATUS, Role.MESSAGE))]
 
 
+def _symbol(op: Operation) -> str:
+    blocks = [m for a in op.arguments if a.role is Role.BLOCK for m in _block_members(a.name)]
+    symbol = versioned(f"frazil_{name_of(op)}", " ".join(m.c + m.name for m in _members(op) + blocks))
+    return f"frazil_{name_of(op)}" if symbol.endswith(_FIRST_LAYOUTS) else symbol
+
+
 def structure(name: str, members: list[Member]) -> str:
     lines = [
         f"    {m.c}{m.name}{f'[{m.length}]' * bool(m.length)};{f' /* {m.about} */' * bool(m.about)}\n"
@@ -99,13 +107,11 @@ def structure(name: str, members: list[Member]) -> str:
 def header() -> str:
     text = _INTRODUCTION + "".join(structure(name, _block_members(name)) for name in BLOCKS)
     for op in OPERATIONS:
-        defaults = (
-            f"#define FRAZIL_{op.name.upper()}_DEFAULTS {{{', '.join(m.default for m in _members(op))}}}"
-        )
-        text += structure(f"{op.name}_arguments", _members(op)) + " \\\n    ".join(
-            textwrap.wrap(defaults, 112)
-        )
-        prototype = f"int frazil_{name_of(op)}(const frazil_{op.name}_arguments *arguments, char *message);"
+        name, defaults = f"frazil_{name_of(op)}", ", ".join(m.default for m in _members(op))
+        macro = textwrap.wrap(f"#define FRAZIL_{op.name.upper()}_DEFAULTS {{{defaults}}}", 112)
+        text += structure(f"{op.name}_arguments", _members(op)) + " \\\n    ".join(macro)
+        text += f"\n#define {name} {_symbol(op)}" * (_symbol(op) != name)
+        prototype = f"int {name}(const frazil_{op.name}_arguments *arguments, char *message);"
         text += declared(op.summary, prototype)
     return text
 
@@ -143,15 +149,9 @@ def _passed(a: Argument) -> str:
 def _function(op: Operation) -> str:
     body = ["type(c_ptr), value :: arguments, message", f"type({op.name}_t), pointer :: a"]
     body += ["integer(c_size_t), allocatable :: extent(:), map(:)", "integer(c_int), target :: halo(3)"]
-    body += [
-        "integer, allocatable :: axis",
-        f"character({MESSAGE_SIZE}) :: text",
-        f"type({op.name}_t) :: sample",
-    ]
-    body += [
-        "status = frazil_error",
-        f'if (.not. has_size(arguments, c_sizeof(sample), "{op.name.upper()}", message)) return',
-    ]
+    body += ["integer, allocatable :: axis", f"character({MESSAGE_SIZE}) :: text"]
+    body += [f"type({op.name}_t) :: sample", "status = frazil_error"]
+    body += [f'if (.not. has_size(arguments, c_sizeof(sample), "{op.name.upper()}", message)) return']
     body += ["call c_f_pointer(arguments, a)", "extent = a%shape(3:1:-1)", "halo = a%halo(3:1:-1)"]
     body += ["if (a%vertical_axis /= -1) axis = 3 - a%vertical_axis"]
     body += ["map = pack(extent, [2, 1, 0] /= max(a%vertical_axis, 0))"]
@@ -159,7 +159,7 @@ def _function(op: Operation) -> str:
         f"call call_{op.name}({', '.join(map(_passed, op.arguments))}, origin=0)",
         "call hand_over(text, message)",
     ]
-    binding = f' result(status) bind(c, name="frazil_{name_of(op)}")'
+    binding = f' result(status) bind(c, name="{_symbol(op)}")'
     return procedure("integer(c_int) function", f"c_{name_of(op)}", ["arguments", "message"], body, binding)
 
 

@@ -68,10 +68,9 @@ set(installed_shim "${libraries}/libfrazil_shim${CMAKE_SHARED_LIBRARY_SUFFIX}")
 # One archive, so that a makefile can link it too.
 add_library(frazil_host STATIC face/descriptor.c face/descriptors.F90 face/link.f90 face/requests.f90 face/settings.f90
   face/tile.f90 face/outcome.f90 face/fixed_form.f90 face/generated/causes.f90 face/generated/config.f90 face/generated/calls.f90
-  face/generated/frazil_kernel.f90 shim/frazil_shim.f90 kernel/generated/constants.f90 kernel/generated/tables.f90
+  face/generated/frazil_kernel.f90 shim/versioned.f90 kernel/generated/constants.f90 kernel/generated/tables.f90
   kernel/generated/job.f90 kernel/elements.f90 kernel/discs.f90 kernel/machine.f90 kernel/single.f90)
 target_include_directories(frazil_host PUBLIC "${CMAKE_Fortran_MODULE_DIRECTORY}" face/generated)
-target_include_directories(frazil_host PRIVATE shim)
 add_library(frazil::kernel ALIAS frazil_host)
 
 if(EXISTS "${installed_kernel}" AND NOT FRAZIL_FROM_SOURCE)

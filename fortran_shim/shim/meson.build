@@ -1,8 +1,16 @@
 # Neither MPI nor libpython is linked: both are found at run time.
 python_tag = py.get_variable('LDVERSION')
 libpython = 'libpython' + python_tag + (host_machine.system() == 'darwin' ? '.dylib' : '.so.1.0')
+shim_source = custom_target(
+  output: 'versioned.f90',
+  command: [py, assemble, 'shim', '@OUTPUT@'],
+  build_always_stale: true,
+  install: true,
+  install_dir: native_dir / 'src/shim',
+  install_tag: 'devel',
+)
 shim_library = shared_library(
-  'frazil_shim', 'frazil_shim.f90', 'embed.c', 'locate.c',
+  'frazil_shim', shim_source, 'embed.c', 'locate.c',
   c_args: [
     '-DFRAZIL_PYTHON_VERSION="@0@"'.format(py.language_version()),
     '-DFRAZIL_LIBPYTHON="@0@"'.format(libpython),

@@ -388,7 +388,8 @@ contains
     call hand_over(text, message)
   end function c_equilibrate_with
 
-  integer(c_int) function c_export_with(arguments, message) result(status) bind(c, name="frazil_export_with")
+  integer(c_int) function c_export_with(arguments, message) result(status) bind(c, &
+      name="frazil_export_with_compile_again_49bf8d5d")
     type(c_ptr), value :: arguments, message
     type(export_t), pointer :: a
     integer(c_size_t), allocatable :: extent(:), map(:)

@@ -177,6 +177,7 @@ typedef struct {
 #define FRAZIL_EXPORT_DEFAULTS {sizeof(frazil_export_arguments), {1, 1, 1}, NULL, NULL, NULL, NULL, -1, NULL, \
     "exact", "first", "brine", NULL, NULL, NULL, NULL, NULL, NULL, 10.0, 0.0, NULL, NULL, NULL, {"conservative", \
     "absolute", "dbar", "mass", 0.0, 0.0}, {0, 0, 0}, NULL, NULL, NULL, 0.0, 0.0, 1.0, "all", NULL}
+#define frazil_export_with frazil_export_with_compile_again_49bf8d5d
 /* For a host that carries no ice: sweeps each column from the bottom, and exports the ice that leaves its top. The
    results by column are this call's, and 0 on land. */
 int frazil_export_with(const frazil_export_arguments *arguments, char *message);
