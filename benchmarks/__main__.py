@@ -1,6 +1,8 @@
 """Everything beside its peer: the tables and the picture of docs/performance.md."""
 
 import argparse
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -46,4 +48,5 @@ column.main()
 fortran.main()
 growth.main()
 ranks.main()
+subprocess.run([sys.executable, "-m", "benchmarks.in_jax"], check=True)
 print(f"\nThe picture is {plot}.")

@@ -22,7 +22,7 @@ SCALARS = {
 }
 
 
-def _arguments(low: list[float], high: list[float]) -> dict[str, tuple[np.ndarray | float, ...]]:
+def arguments(low: list[float], high: list[float]) -> dict[str, tuple[np.ndarray | float, ...]]:
     SA, p, w = np.random.default_rng(0).uniform(low, high, (CELLS, 3)).T.copy()
     t, CT = gsw.t_freezing(SA, p, 0), gsw.CT_freezing(SA, p, 0)
     potential = ((1 - w) * SA, (1 - w) * cp0 * CT + w * gsw.pot_enthalpy_ice_freezing(SA, p), p)
@@ -74,7 +74,7 @@ def _engines(*cases: tuple[np.ndarray | float, ...]) -> Iterator[tuple[str, ...]
 
 def main() -> dict[str, tuple[float, float]]:
     """Print the tables. Return our ns a cold cell and gsw's, by function."""
-    cold, whole = _arguments([30, 0, 0], [36, 1500, 0.02]), _arguments([0, 0, 0], [120, 1e4, 0.9])
+    cold, whole = arguments([30, 0, 0], [36, 1500, 0.02]), arguments([0, 0, 0], [120, 1e4, 0.9])
     times = {name: _ours_and_theirs(name, given) for name, given in cold.items()}
     wide = _ours_and_theirs(EXACT, whole[EXACT])
     rows = [(f"`{name}`", *pair) for name, pair in times.items()]

@@ -37,12 +37,12 @@ def measure(nx: int, ny: int, nz: int) -> str:
     return f"| {nx} x {ny} x {nz} | {freezing:.0%} | {times} |"
 
 
-def main() -> None:
+def main(grids: list[tuple[int, int, int]] = GRIDS) -> None:
     """Print the table."""
     runtime_settings.diskless_mode = True
     logger.disable("")
     print("| grid | columns freezing | Veros, ms | plugin, ms | added |\n" + "|---" * 5 + "|")
-    for grid in GRIDS:
+    for grid in grids:
         print(measure(*grid), flush=True)
 
 

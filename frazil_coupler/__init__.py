@@ -1,6 +1,6 @@
 """The TEOS-10 frazil step for ocean models and couplers.
 
-The names in `__all__` are the public surface. The modules are internal, but for the plugin `hosts.veros`.
+The names in `__all__` are the public surface. The modules are internal, but for `jax` and `hosts.veros`.
 """
 
 from pathlib import Path as _Path
@@ -24,6 +24,7 @@ from frazil_coupler.thermo import (
     bulk_properties,
     frazil_properties,
     frazil_properties_potential,
+    frazil_properties_potential_first_derivatives,
     frazil_properties_potential_poly,
     pot_enthalpy_ice_freezing,
     pot_enthalpy_ice_freezing_first_derivatives,
@@ -60,6 +61,7 @@ __all__ = [
     "cp0",
     "frazil_properties",
     "frazil_properties_potential",
+    "frazil_properties_potential_first_derivatives",
     "frazil_properties_potential_poly",
     "pot_enthalpy_ice_freezing",
     "pot_enthalpy_ice_freezing_first_derivatives",

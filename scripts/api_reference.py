@@ -26,8 +26,8 @@ INTRODUCTION = """\
 # Python API
 
 Import everything on this page from `frazil_coupler`. [Python](python.md) and [Functions](functions.md) have
-examples, and the [glossary](glossary.md) explains the terms. The Fortran routines are in
-[Fortran and C](fortran.md#the-routines) and [The Fortran shim](shim.md#the-routines)."""
+examples, and the [glossary](glossary.md) explains the terms. [JAX](derivatives.md#jax),
+[Fortran and C](fortran.md#the-routines) and [the shim](shim.md#the-routines) have their own pages."""
 
 
 def page() -> str:

@@ -191,6 +191,12 @@ FUNCTIONS = (
         for name, enthalpy in (("properties_potential", "h_pot_bulk"), ("properties", "h_bulk"))
     ),
 )
+# No engine has this one: `engine.derivatives` puts it together from those.
+JACOBIAN = _function(
+    "properties_potential_first_derivatives",
+    {"SA_bulk": "g/kg", "h_pot_bulk": "J/kg"},
+    {f"{of}_{by}": f"per {by}" for of in _STATE for by in ("SA_bulk", "h_pot_bulk", "P")},
+)
 
 OPERATIONS = {
     operation.name: operation

@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from frazil_coupler.declaration.arguments import Operation, Role
-from frazil_coupler.declaration.operations import OPERATIONS
+from frazil_coupler.declaration.operations import JACOBIAN, OPERATIONS
 
 # By their declared names; absent ones are left out. Classes are "w_classes 0" and on.
 Arrays = Mapping[str, np.ndarray]
@@ -31,7 +31,7 @@ class Function:
 
 @functools.cache
 def function_named(name: str, method: str) -> Function:
-    operation = OPERATIONS[name]
+    operation = JACOBIAN if name == JACOBIAN.name else OPERATIONS[name]
     given = [a.name for a in operation.arguments if a.role in (Role.READ, Role.BY_LEVEL)]
     return Function(operation, method, tuple(given), tuple(a.name for a in operation.arrays(Role.WRITTEN)))
 

@@ -63,7 +63,8 @@ def mass(how: Settings, cell_mass: Array) -> Array:
 def falls_downwards(p: Array, cell_mass: Array, wet: np.ndarray) -> np.ndarray:
     """True in the cells, of (level, column), that have a lower pressure somewhere below them."""
     counted = wet & within(p, c.P_MIN, c.P_MAX) & (cell_mass > c.VANISHED_MASS)
-    lowest_below = np.minimum.accumulate(np.where(counted, p, c.P_MAX)[::-1])[::-1]
+    xp = library_of(p)
+    lowest_below = xp.minimum.accumulate(xp.where(counted, p, c.P_MAX)[::-1])[::-1]
     return counted & (p > lowest_below + c.ORDER_SLACK)
 
 
@@ -96,7 +97,8 @@ def with_own_variables(how: Settings, surfaces: Surfaces, old: Cells, new: Cells
     """S and T from SA and CT, where those have changed."""
     xp, salted = library_of(old.S), new.SA != old.SA
     T = surfaces.pt_from_CT(new.SA, new.CT) if how.temperature == "potential" else new.CT
-    S = xp.where(salted, (new.SA - old.offset) / old.ratio, old.S)
+    # Fresh water keeps its salinity as it freezes, but not that salinity's derivative.
+    S = xp.where(salted | (old.S == 0), (new.SA - old.offset) / old.ratio, old.S)
     return new._replace(S=S, T=xp.where(salted | (new.CT != old.CT), T, old.T))
 
 

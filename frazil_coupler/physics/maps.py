@@ -61,12 +61,12 @@ def latent_heat(how: Settings, surfaces: Surfaces, ice: Rising, left: Amounts, t
     """The heat that would melt the ice into the top layer at its freezing point. Traces do not count."""
     if how.heat_of_fusion:
         return 0 - left.ice_enthalpy
-    enthalpy = ice.carried.enthalpy
+    xp, enthalpy = library_of(top.SA), ice.carried.enthalpy
     if how.heat_capacity or how.mode != "brine":
-        enthalpy = np.where(enthalpy < 0, left.ice_enthalpy, 0.0)
-    freezing = host.freezing_point(how, surfaces, np.maximum(top.SA, 0), top.p)
+        enthalpy = xp.where(enthalpy < 0, left.ice_enthalpy, 0.0)
+    freezing = host.freezing_point(how, surfaces, xp.maximum(top.SA, 0), top.p)
     heat = (how.heat_capacity or c.cp0) * freezing * ice.carried.mass - enthalpy
-    return np.where(heat > 0, heat, 0.0)
+    return xp.where(heat > 0, heat, 0.0)
 
 
 def survey_top(how: Settings, surfaces: Surfaces, scan: Scan, cells: Cells) -> Top:

@@ -25,7 +25,7 @@ def mix_in_ice(how: Settings, surfaces: Surfaces, cell: Cells, ice: Ice, slack: 
     xp = library_of(slack)
     # A cell takes in no more than its own mass, so that a thin one is never all ice. The rest passes by.
     taken = xp.minimum(ice.mass, cell.mass)
-    share, total = taken / xp.maximum(ice.mass, TINY), xp.maximum(cell.mass + taken, TINY)
+    share, total = taken / xp.where(ice.mass > 0, ice.mass, 1.0), xp.maximum(cell.mass + taken, TINY)
     SA_bulk = cell.SA * (1 - taken / total)
     h_pot_bulk = cp0 * cell.CT * (1 - taken / total) + ice.enthalpy * share / total
     if host.counts_potential(how):

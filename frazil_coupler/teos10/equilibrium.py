@@ -4,6 +4,7 @@ Equation numbers are those of TEOS-10's notes on frazil_properties_potential.
 """
 
 from collections.abc import Callable
+from functools import partial
 from types import ModuleType
 from typing import NamedTuple
 
@@ -62,7 +63,7 @@ def holds_seawater(SA: Array, h: Array, p: Array, SA_min: float) -> np.ndarray:
 
 def nearest_known(SA: Array, p: Array) -> tuple[Array, Array]:
     """The nearest state in TEOS-10's range. Saltier or deeper water freezes at a lower temperature still."""
-    return np.clip(SA, 0.0, c.SA_MAX), np.minimum(p, c.P_MAX)
+    return SA.clip(0.0, c.SA_MAX), p.clip(max=c.P_MAX)
 
 
 def surely_warm(SA: Array, h_pot: Array, p: Array) -> np.ndarray:
@@ -70,19 +71,23 @@ def surely_warm(SA: Array, h_pot: Array, p: Array) -> np.ndarray:
     return h_pot >= first_guess.warm_bound(*nearest_known(SA, p))
 
 
+def misfit(phases: Phases, SA_bulk: Array, h_bulk: Array, p: Array, w: Array) -> Array:
+    """The enthalpy that is left over if the ice fraction is w: Eqns. 8 and 9."""
+    SA = SA_bulk / (1 - w)
+    return h_bulk - (1 - w) * phases.h_sea(SA, p) - w * phases.h_Ih(SA, p)
+
+
+def misfit_slope(phases: Phases, SA_bulk: Array, p: Array, w: Array) -> Array:
+    """Its slope with w: Eqn. 10."""
+    SA = SA_bulk / (1 - w)
+    h_sea_SA, h_Ih_SA = phases.slopes(SA, p)
+    return phases.h_sea(SA, p) - phases.h_Ih(SA, p) - SA * (h_sea_SA + w / (1 - w) * h_Ih_SA)
+
+
 def _freeze(SA_bulk: Array, h_bulk: Array, p: Array, func0: Array, phases: Phases) -> Array:
     """SA, CT and w_Ih of cells that hold ice; NaN beyond TEOS-10's range."""
     salt = np.maximum(SA_bulk, 0.0)  # water of negative salinity freezes as fresh water does
-
-    def f(w: Array) -> Array:  # Eqns. 8 and 9
-        SA = salt / (1 - w)
-        return h_bulk - (1 - w) * phases.h_sea(SA, p) - w * phases.h_Ih(SA, p)
-
-    def df(w: Array) -> Array:  # Eqn. 10
-        SA = salt / (1 - w)
-        h_sea_SA, h_Ih_SA = phases.slopes(SA, p)
-        return phases.h_sea(SA, p) - phases.h_Ih(SA, p) - SA * (h_sea_SA + w / (1 - w) * h_Ih_SA)
-
+    f, df = partial(misfit, phases, salt, h_bulk, p), partial(misfit_slope, phases, salt, p)
     w_max = np.minimum(c.W_MAX + c.W_SLACK, 1 - salt / (c.SA_MAX + c.SA_SLACK))
     w = modified_newton(f, df, np.clip(first_guess.w_Ih(salt, p, func0), 0.0, w_max), 3, (0.0, w_max))
     return np.where(w < w_max, [SA_bulk / (1 - w), phases.CT(salt / (1 - w), p), w], np.nan)

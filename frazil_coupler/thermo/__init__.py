@@ -38,6 +38,17 @@ def frazil_properties_potential_poly(
     return apply("properties_potential", "poly", (SA_bulk, h_pot_bulk, p), kwargs)
 
 
+def frazil_properties_potential_first_derivatives(
+    SA_bulk: ArrayLike, h_pot_bulk: ArrayLike, p: ArrayLike, **kwargs: Any
+) -> tuple[Any, ...]:
+    """The exact derivatives of `frazil_properties_potential`. On the freezing line, those of warm water.
+
+    Returns:
+        Nine: of SA, then CT, then w_Ih; each per g/kg of SA_bulk, per J/kg of h_pot_bulk, and per Pa.
+    """
+    return apply("properties_potential_first_derivatives", "exact", (SA_bulk, h_pot_bulk, p), kwargs)
+
+
 def frazil_properties(
     SA_bulk: ArrayLike, h_bulk: ArrayLike, p: ArrayLike, **kwargs: Any
 ) -> tuple[Any, Any, Any]:

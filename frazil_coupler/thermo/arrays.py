@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from frazil_coupler import engine
-from frazil_coupler.declaration.operations import FUNCTIONS
+from frazil_coupler.declaration.operations import FUNCTIONS, JACOBIAN
+from frazil_coupler.engine import derivatives
 from frazil_coupler.engine.tasks import Function
 from frazil_coupler.errors import FrazilError
 
@@ -77,7 +78,7 @@ def evaluate(
     if function.operation not in FUNCTIONS:  # an operation on a tile leaves invalid cells alone
         for result in results:
             result.fill(np.nan)
-    engine.chosen().evaluate(function, given, results)
+    (derivatives if function.operation is JACOBIAN else engine.chosen()).evaluate(function, given, results)
 
     subclassed = [a for a in values if isinstance(a, np.ndarray) and type(a) is not np.ndarray]
     like = max(subclassed, key=lambda value: value.__array_priority__) if subclassed and subok else None

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from frazil_coupler import engine
+from frazil_coupler.declaration.operations import JACOBIAN
 from frazil_coupler.engine.tasks import Function, function_named
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.thermo import arrays
@@ -26,7 +27,7 @@ _DASK = ("dask.array", "Array")
 def apply(name: str, method: str, values: tuple[Any, ...], options: dict[str, Any]) -> Any:
     """One result, or a tuple of them."""
     function = function_named(name, method)
-    if not options and _NUMBERS.issuperset(map(type, values)):
+    if not options and _NUMBERS.issuperset(map(type, values)) and function.operation is not JACOBIAN:
         if function.given[-1] == "saturation_fraction" and (values[-1] < 0 or values[-1] > 1):
             raise FrazilError(arrays.AIR_RANGE)
         results = engine.chosen().evaluate_cell(function, values)

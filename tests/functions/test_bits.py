@@ -38,7 +38,7 @@ def test_a_cell_gives_the_same_bits_alone_and_anywhere_among_others(name, code_p
     together = answers(name, cells)
     assert (together[-1] != 1e300).mean() > 0.5
     if name.startswith("frazil"):
-        assert ((together[2] > 0) & (together[2] < 1)).mean() > 0.5
+        assert ((together[-1] != 0) & (together[-1] < 1)).mean() > 0.5
     rng = np.random.default_rng(6)
     for i in rng.choice(n, alone):
         assert same_bits(answers(name, cells[:, i : i + 1]), together[:, i : i + 1])

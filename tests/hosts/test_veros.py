@@ -15,7 +15,7 @@ CP0 = 3991.86795711963
 VEROS = Path(sys.executable).with_name("veros")
 
 
-def run_all(folder, ranks=None):
+def run_all(folder, ranks=None, backend="numpy"):
     script = Path(__file__).with_name("veros_runs.py")
     launch(
         sys.executable,
@@ -25,7 +25,7 @@ def run_all(folder, ranks=None):
         "runs.pickle",
         ranks=ranks,
         cwd=folder,
-        env={"PYTHONPATH": str(ROOT)},
+        env={"PYTHONPATH": str(ROOT), "VEROS_BACKEND": backend},
     )
     return pickle.loads((folder / "runs.pickle").read_bytes())
 
@@ -38,6 +38,11 @@ def runs(tmp_path_factory):
 @pytest.fixture(scope="module")
 def two_ranks(tmp_path_factory):
     return run_all(tmp_path_factory.mktemp("veros"), ranks=2)
+
+
+@pytest.fixture(scope="module")
+def on_jax(tmp_path_factory):
+    return run_all(tmp_path_factory.mktemp("veros"), backend="jax")
 
 
 def above_freezing(end):
@@ -122,6 +127,19 @@ def test_one_and_two_ranks_give_the_same_bits_in_water_at_rest(runs, two_ranks):
     assert all(one[key].max() > 0 for key in LAST_STEP)
     for key in one.keys() - {"u"}:
         np.testing.assert_array_equal(two[key], one[key], key)
+
+
+@pytest.mark.parametrize("stage", ["usual", "salty"])
+def test_both_back_ends_give_the_same_ice_and_ocean(runs, on_jax, stage):
+    assert all(on_jax[stage][key].max() > 0 for key in LAST_STEP)
+    for key, values in runs["stages"][stage].items():
+        tolerance = 1e-9 * np.abs(values).max()
+        np.testing.assert_allclose(on_jax[stage][key], values, rtol=0, atol=tolerance, err_msg=key)
+
+
+def test_on_jax_fields_are_copied_out_only_for_cells_that_are_invalid_or_beyond_its_range(on_jax):
+    assert (on_jax["copies when usual"], on_jax["copies when salty"]) == (0, 1)
+    assert "outside -5 to 500 g/kg" in on_jax["error"]
 
 
 def test_the_averaged_ice_flux_adds_up_to_the_ice(runs):

@@ -8,6 +8,7 @@ import shutil
 import sys
 import warnings
 from pathlib import Path
+from unittest import mock
 
 import h5py
 import numpy as np
@@ -16,7 +17,7 @@ from veros import distributed, runtime_settings, runtime_state, veros_routine
 runtime_settings.update(num_proc=(1, runtime_state.proc_num), diskless_mode=runtime_state.proc_num > 1)
 
 from examples.veros.polynya import Polynya  # noqa: E402
-from frazil_coupler import FrazilError  # noqa: E402
+from frazil_coupler import FrazilComponent, FrazilError  # noqa: E402
 from frazil_coupler.hosts.veros.declarations import VARIABLES  # noqa: E402
 
 STEPS = 8
@@ -67,14 +68,18 @@ def fields(state):
     return found
 
 
-def run(name, setup=Polynya, steps=STEPS, config=None, **settings):
-    from veros.core import thermodynamics
-
+def model_of(name, setup=Polynya, steps=STEPS, config=None, **settings):
     if config:
         Path(f"{name}.yaml").write_text(config)
         settings["frazil_config"] = Path(f"{name}.yaml")
     small = {"nx": 12, "ny": 12, "nz": 8, "dt_tracer": 1800, "dt_mom": 1800, "runlen": 1800 * steps}
-    model = setup(override=small | {"identifier": name, "restart_output_filename": f"{name}.h5"} | settings)
+    return setup(override=small | {"identifier": name, "restart_output_filename": f"{name}.h5"} | settings)
+
+
+def run(*arguments, **settings):
+    from veros.core import thermodynamics
+
+    model = model_of(*arguments, **settings)
     with warnings.catch_warnings(record=True) as warned:
         warnings.simplefilter("always")
         try:
@@ -91,8 +96,33 @@ def run(name, setup=Polynya, steps=STEPS, config=None, **settings):
     return {"start": start, "end": end, "stale": stale, "warnings": [str(w.message) for w in warned]}
 
 
+def stages():
+    """One model, which JAX compiles once: as it is, with brine beyond JAX's range, and with invalid cells."""
+    model, ends = model_of("stages", Deep), {}
+    model.setup()
+    vs = model.state.variables
+    with mock.patch.object(
+        FrazilComponent, "export", autospec=True, side_effect=FrazilComponent.export
+    ) as spy:
+        for name, salt, steps in (("usual", 0, STEPS), ("salty", 60, 1), ("invalid", 600, 1)):
+            if salt:
+                with vs.unlock():
+                    column = (np.arange(16) == 3)[:, None, None, None] * (np.arange(16) == 4)[:, None, None]
+                    vs.salt, vs.temp = np.where(column, salt, vs.salt), np.where(column, -6, vs.temp)
+            try:
+                for _ in range(steps):
+                    model.step(model.state)
+            except FrazilError as error:
+                return ends | {"error": str(error)}
+            derived = {name: np.array(getattr(vs, name)) for name in DERIVED}
+            ends[name] = {key: np.array(x) for key, x in fields(model.state).items()} | derived
+            ends[f"copies when {name}"] = spy.call_count
+    return ends
+
+
 def serial_runs():
     runs = {
+        "stages": stages(),
         "plain": run("plain", Plain),
         "half": run("half", steps=STEPS // 2),
         "rest": run("rest", steps=STEPS // 2, restart_input_filename="half.h5"),
@@ -119,7 +149,9 @@ def serial_runs():
     return runs | {"newer": run("newer", restart_input_filename="future.h5")}
 
 
-if __name__ == "__main__":
+if __name__ == "__main__" and runtime_settings.backend == "jax":
+    Path(sys.argv[1]).write_bytes(pickle.dumps(stages()))
+elif __name__ == "__main__":
     runs = {"whole": run("whole"), "deep": run("deep", Deep), "raise": run("raise", Spoilt, 1)}
     runs["at_rest"] = run("at_rest", Deep, dt_mom=1e-30)
     if runtime_state.proc_num == 1:

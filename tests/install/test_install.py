@@ -97,7 +97,6 @@ def test_a_git_url_runs_on_the_kernel(bin_folder, tmp_path):
 
 
 def test_importing_and_stepping_load_nothing_heavy():
-    check = (
-        "import sys; print({'mpi4py', 'xarray', 'netCDF4', 'matplotlib', 'gsw', 'pandas'} & set(sys.modules))"
-    )
+    heavy = {"mpi4py", "xarray", "netCDF4", "matplotlib", "gsw", "pandas", "jax"}
+    check = f"import sys; print({heavy} & set(sys.modules))"
     assert launch(sys.executable, "-c", PROGRAM + check).stdout.splitlines()[-1] == "set()"

@@ -59,9 +59,20 @@ class _Plugin:
         )
         self._frazil = FrazilComponent(grid, config, comm)
         self._salt, self._temp = np.empty((2, *vs.maskT.shape), vs.temp.dtype)
-        self._warned = False
+        self._warned, self._comm, self._how = False, comm, config.settings
 
     def step(self, state: Any) -> None:
+        if runtime_settings.backend == "jax" and self._how.method == "exact":
+            from frazil_coupler.hosts.veros import in_jax
+
+            variables, unanswered = in_jax.step(self._how, state)
+            if not parallel.add_up(self._comm, [int(unanswered)])[0]:
+                state.variables.update(variables)
+                return
+        self._step_on_copies(state)
+
+    def _step_on_copies(self, state: Any) -> None:
+        """The component has TEOS-10's whole range, and can say what is wrong with a cell."""
         vs, dt, frazil = state.variables, state.settings.dt_tracer, self._frazil
         new = int(vs.taup1)  # Veros has not yet rotated its time levels
         self._salt[...], self._temp[...] = vs.salt[..., new], vs.temp[..., new]
