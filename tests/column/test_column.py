@@ -228,6 +228,14 @@ def test_an_equilibrium_with_no_answer_is_nan(host):
     assert np.isnan(ours.state).all() and np.isnan(ours.jacobian).all()
 
 
+def test_the_jacobian_is_the_library_s_over_the_whole_range(host):
+    (ours,) = run(host, [(Options(), CELLS)])
+    assert (ours.state[2, :-1] > 0).all()
+    theirs = np.reshape(fc.frazil_properties_potential_first_derivatives(*CELLS[:3]), ours.jacobian.shape)
+    theirs[:, 2] *= 1e4  # per dbar
+    np.testing.assert_allclose(ours.jacobian, theirs, rtol=1e-9, equal_nan=False)
+
+
 def test_the_jacobian_agrees_with_differences_of_gsw(host):
     SA, p, w = np.random.default_rng(1).uniform([1, 1, 1e-3], [49, 3990, 0.5], (1, 200, 3)).transpose(2, 0, 1)
     given = np.array([*fc.bulk_properties(SA, fc.CT_freezing(SA, p), w, p), p])
