@@ -137,7 +137,8 @@ def calls():
     frazil.step(SA, fc.cp0 * CT, w)
     frazil.grow(SA, fc.cp0 * CT, w[None], 60.0)
     frazil.rise(SA, fc.cp0 * CT, w, 60.0)
-    frazil = fc.FrazilComponent(grid, {"host": own})
+    receiver = {"heat_of_fusion": 3.34e5, "max_fraction": 0.1}
+    frazil = fc.FrazilComponent(grid, {"host": own | {"heat_capacity": 3994}, "export": receiver})
     frazil.export(SA, CT, 60.0)
     print(frazil.report.ice_cells)
 
