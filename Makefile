@@ -80,6 +80,7 @@ system:
 
 .venv/compilers.stamp: scripts/system-packages | .venv/dev.stamp
 	@scripts/system-packages compilers
+	@command -v nvcc >/dev/null || $(BIN)/pip install --quiet "nvidia-cuda-nvcc>=13,<14" || echo "Going on without nvcc."
 	@touch $@
 
 clean:
