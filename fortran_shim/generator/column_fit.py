@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, legendre
 
-from fortran_shim.generator import chebyshev, guesses
+from fortran_shim.generator import chebyshev, guesses, surfaces
 from frazil_coupler.teos10 import freezing, seawater
-from frazil_coupler.teos10.constants import P_MIN, T0, W_MAX, Array, cp0, sfac
+from frazil_coupler.teos10.constants import P_MIN, W_MAX, Array, cp0, sfac
 
 SA_MAX, P_MAX = 50.0, 4000.0
 TABLES = Path("frazil_coupler/teos10/generated/column_tables.py")
@@ -56,11 +56,8 @@ def _surface(value: Callable, slopes: Callable, tolerance: float) -> list[list[f
 
 
 def _CT_from_pt() -> list[list[float]]:
-    """Potential enthalpy is the Gibbs function's g - (T0 + t) dg/dt at 0 dbar."""
-    g = seawater.g.polynomial.c[..., 0]
-    i, j = np.indices(g.shape)
-    enthalpy = g * (1 - j) - T0 / seawater.T_UNIT * np.roll(g * j, -1, axis=1)
-    return (enthalpy * (sfac * SA_MAX) ** (i / 2) / cp0).round(15).tolist()
+    enthalpy = surfaces.potential_enthalpy()
+    return (enthalpy * (sfac * SA_MAX) ** (np.indices(enthalpy.shape)[0] / 2) / cp0).round(15).tolist()
 
 
 def _first_guess() -> list[tuple[float, ...]]:
@@ -69,10 +66,8 @@ def _first_guess() -> list[tuple[float, ...]]:
     ocean = np.linspace([28, 0, 1e-3], [37, 2000, 0.02], 12)
     samples: Array = np.hstack([np.reshape(np.meshgrid(*box.T), (3, -1)) for box in (everywhere, ocean)])
     SA, p, w = samples
-    h_pot_bulk = (1 - w) * cp0 * freezing.CT_freezing(SA, p) + w * freezing.pot_enthalpy_ice_freezing(SA, p)
-    func0 = h_pot_bulk - cp0 * freezing.CT_freezing((1 - w) * SA, p)
-    terms = guesses._least_squares([(1 - w) * SA, p, func0], w / func0, np.repeat([1, 100], w.size // 2), 2)
-    return [(i, j, k + 1, c) for (i, j, k), c in terms.items()]
+    guess = guesses.ice_fraction(SA, p, w, np.repeat([1, 100], w.size // 2))
+    return [(*powers, c) for powers, c in guess.terms.items()]
 
 
 if __name__ == "__main__":

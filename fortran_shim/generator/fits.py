@@ -124,14 +124,9 @@ def _horner(terms: Terms, arguments: Sequence[str]) -> str:
 
 
 def potential_module() -> str:
-    """Potential enthalpy is the Gibbs function's g - (T0 + t) dg/dt at 0 dbar."""
-    g = seawater.g.polynomial.c[..., 0]
-    j = np.arange(g.shape[1])
-    CT = (
-        (g * (1 - j) - constants.T0 / seawater.T_UNIT * np.roll(g * j, -1, axis=1))
-        / seawater.T_UNIT**j
-        / constants.cp0
-    )
+    enthalpy = surfaces.potential_enthalpy()
+    j = np.arange(enthalpy.shape[1])
+    CT = enthalpy / seawater.T_UNIT**j / constants.cp0
     summaries = {"CT_from_pt": "In degC, where x is sqrt(sfac SA).", "dCT_dpt": "Its slope."}
     body = "contains\n"  # on arrays, since compilers do not inline what is this long
     for (name, summary), c in zip(summaries.items(), (CT, (CT * j)[:, 1:]), strict=True):

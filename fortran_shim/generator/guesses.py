@@ -39,8 +39,8 @@ def _samples() -> tuple[Array, Array, Array, Array]:
     return SA, p, w, np.repeat([1.0, 200.0], SA.size // 2)
 
 
-def _w_Ih() -> Guess:
-    SA, p, w, weight = _samples()
+def ice_fraction(SA: Array, p: Array, w: Array, weight: Array) -> Guess:
+    """Fitted to these equilibria."""
     SA_bulk = (1 - w) * SA
     h_pot_bulk = (1 - w) * cp0 * freezing.CT_freezing(SA, p) + w * freezing.pot_enthalpy_ice_freezing(SA, p)
     func0 = h_pot_bulk - cp0 * freezing.CT_freezing(SA_bulk, p)
@@ -110,7 +110,7 @@ def all_guesses() -> dict[str, Guess]:
     """Every guess, by the name of its function."""
     return {
         "warm_bound": _warm_bound(),
-        "w_Ih": _w_Ih(),
+        "w_Ih": ice_fraction(*_samples()),
         "SA_from_t": _SA_from("t"),
         "SA_from_CT": _SA_from("CT"),
         "surface_gravity": _surface_gravity(),

@@ -83,6 +83,13 @@ def fitted(surface: Surface, box: Box) -> list[Array]:
     return [chebyshev.fit(layer, surface.tolerance) for layer in layers]
 
 
+def potential_enthalpy() -> Array:
+    """The Gibbs function's g - (T0 + t) dg/dt at 0 dbar, by the powers of its reduced salinity and t."""
+    g = seawater.GIBBS.c[..., 0]
+    j = np.arange(g.shape[1])
+    return g * (1 - j) - T0 / seawater.T_UNIT * np.roll(g * j, -1, axis=1)
+
+
 def published() -> dict[str, list[Array]]:
     """The standard's own polynomials, as tables."""
     surfaces = {
@@ -96,7 +103,7 @@ def published() -> dict[str, list[Array]]:
     tables = {name: list(np.moveaxis(surface.c, 2, 0)) for name, surface in surfaces.items()}
 
     # Liquid seawater: polynomials in (t, z), one table for each power of x.
-    g = seawater.g.polynomial.c.astype(np.longdouble)
+    g = seawater.GIBBS.c.astype(np.longdouble)
     i, j, _ = np.indices(g.shape, np.longdouble)
     g *= (sfac * poly.SA_UNIT) ** (i / 2) / seawater.T_UNIT**j
     g_T = np.roll(j * g, -1, axis=1)

@@ -4,6 +4,8 @@ The saline part has a term x^2 ln(x) (a + b y). It adds -x^2 (a + b y) / 2 to th
 nothing to enthalpy, and the same to entropy at every t and p. So everything here is a polynomial.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from frazil_coupler.teos10.coefficients import SALINE, WATER
@@ -15,42 +17,31 @@ T_UNIT = 40.0  # degC
 P_UNIT = 1e4  # dbar
 
 
-class _Potential:
+def _function(polynomial: Polynomial) -> Callable[[Array, Array, Array | float], Array]:
     """A polynomial in the standard's reduced variables, as a function of (SA, t, p)."""
+    return lambda SA, t, p: polynomial(np.sqrt(sfac * SA), t / T_UNIT, p / P_UNIT)
 
-    def __init__(self, polynomial: Polynomial) -> None:
-        self.polynomial = polynomial
 
-    def __call__(self, SA: Array, t: Array, p: Array | float) -> Array:
-        return self.polynomial(np.sqrt(sfac * SA), t / T_UNIT, p / P_UNIT)
-
-    def d_dSA(self) -> "_Potential":
-        return _Potential(self.polynomial.d_square(sfac))
-
-    def d_dT(self) -> "_Potential":
-        return _Potential(self.polynomial.d(1, 1 / T_UNIT))
-
-    def d_dP(self) -> "_Potential":
-        return _Potential(self.polynomial.d(2, 1 / (P_UNIT * Pa_per_dbar)))
+def _slopes(polynomial: Polynomial) -> tuple[Polynomial, Polynomial, Polynomial]:
+    """Its derivatives with respect to SA, t and P."""
+    return polynomial.d_square(sfac), polynomial.d(1, 1 / T_UNIT), polynomial.d(2, 1 / (P_UNIT * Pa_per_dbar))
 
 
 _POWER_TERMS = [(0, *row) for row in WATER] + [row for row in SALINE if row[0] != 1]
 _LOG_TERMS = [row for row in SALINE if row[0] == 1]
 
 # The Gibbs function less its logarithmic term.
-g = _Potential(Polynomial.from_rows(_POWER_TERMS))
-g_SA, g_T = g.d_dSA(), g.d_dT()
-g_SA_T, g_TT, g_TP = g_T.d_dSA(), g_T.d_dT(), g_T.d_dP()
+GIBBS = Polynomial.from_rows(_POWER_TERMS)
+g, g_SA, g_T, _ = map(_function, (GIBBS, *_slopes(GIBBS)))
+g_SA_T, g_TT, g_TP = map(_function, _slopes(_slopes(GIBBS)[1]))
 
 # The chemical potential of water, g - SA dg/dSA, whole.
-mu = _Potential(
-    Polynomial.from_rows(
-        [(i, j, k, (1 - i / 2) * c) for i, j, k, c in _POWER_TERMS]
-        + [(2, j, k, -c / 2) for _, j, k, c in _LOG_TERMS]
-    )
+_mu = Polynomial.from_rows(
+    [(i, j, k, (1 - i / 2) * c) for i, j, k, c in _POWER_TERMS]
+    + [(2, j, k, -c / 2) for _, j, k, c in _LOG_TERMS]
 )
-mu_SA, mu_T, mu_P = mu.d_dSA(), mu.d_dT(), mu.d_dP()
-mu_of_pressure, mu_rest = map(_Potential, mu.polynomial.split())
+mu, mu_SA, mu_T, mu_P = map(_function, (_mu, *_slopes(_mu)))
+mu_of_pressure, mu_rest = map(_function, _mu.split())
 
 
 def enthalpy(SA: Array, t: Array, p: Array | float) -> Array:
