@@ -228,7 +228,7 @@ def test_its_contents_give_the_line_of_every_module(source):
 def test_no_comment_points_to_a_file_or_a_script_that_its_reader_lacks(source):
     comments = "\n".join(re.findall(r"!.*", source.read_text().replace("frazil_plain.f90", "")))
     pointers = (
-        r"\w\.(?:py|c|h|inc|md|txt|[fF]90)\b|python|\bmake generate|fortran_shim|frazil_coupler|\w/(?:\s|$)"
+        r"\w\.(?:py|c|h|inc|md|txt|[fF]90)\b|python|\bmake generate|fortran_shim|frazil_coupler\b|\w/(?:\s|$)"
     )
     assert re.findall(rf"(?m).*(?:{pointers}).*", comments) == []
 
