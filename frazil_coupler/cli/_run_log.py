@@ -45,7 +45,7 @@ def _opening(ocean: Ocean) -> str:
     )
     lines.append(
         f"{_count(config.time.steps, 'step')} of {config.time.dt:g} s"
-        + (f", each in {ocean.substeps} substeps" if ocean.substeps > 1 else "")
+        + (f", each in {ocean.substeps} substeps (time.substeps)" if ocean.substeps > 1 else "")
         + (
             f", advection in {parts * ocean.advections} parts"
             if (parts := ocean.transport.substeps) > 1
@@ -53,6 +53,8 @@ def _opening(ocean: Ocean) -> str:
         )
         + (f", resumed at step {ocean.step:,}" if ocean.step else "")
     )
+    if grid.nz > 1 and "convection" not in config.mixing.model_fields_set:
+        lines.append("unstable water overturns: mixing.convection is not given, and is on by default")
     if 0 < ocean.step == config.time.steps:
         lines.append("no steps are left: raise time.steps, which counts from the first start")
     return "\n".join(lines)

@@ -5,6 +5,9 @@ import subprocess
 import termios
 from pathlib import Path
 
+import netCDF4
+import pytest
+import yaml
 from driver.support import contents, saved
 from launch import CLI
 
@@ -66,3 +69,30 @@ def test_flagged_cells_bring_one_warning_that_the_budgets_will_not_close(tmp_pat
     assert main(["run", str(saved(tmp_path / "case.yaml", lagoon)), "--output", str(tmp_path)]) == 0
     assert capsys.readouterr().err.count("will not close") == 1
     assert abs(contents(tmp_path / "history.nc")["salt_residual"][-1]) > 0.1
+
+
+@pytest.mark.parametrize(
+    ("mixing", "lines"), [({}, 1), ({"convection": "on"}, 0), ({"convection": "off"}, 0)]
+)
+def test_a_config_that_does_not_name_convection_is_told_that_it_is_on(mixing, lines, tmp_path, capsys):
+    case = saved(tmp_path / "case.yaml", mixing=mixing, time={"steps": 1})
+    assert main(["run", str(case), "--output", str(tmp_path)]) == 0
+    assert capsys.readouterr().out.count("mixing.convection") == lines
+
+
+@pytest.mark.parametrize(("convection", "warnings"), [("on", 1), ("off", 0)])
+def test_a_run_from_before_convection_goes_on_in_its_folder_and_warns_if_it_now_has_it(
+    convection, warnings, tmp_path, capsys
+):
+    case = saved(tmp_path / "case.yaml", mixing={"convection": "off"}, time={"steps": 4})
+    words = ["run", str(case), "--output", str(tmp_path)]
+    assert main(words) == 0
+    for name in ("history.nc", "restart.nc"):
+        with netCDF4.Dataset(tmp_path / name, "a") as file:
+            stored = yaml.safe_load(file.config)
+            del stored["mixing"]["convection"], stored["mixing"]["ice_buoyancy"]
+            file.config = yaml.safe_dump(stored)
+    saved(case, mixing={"convection": convection}, time={"steps": 8})
+    assert main([*words, "--restart", str(tmp_path / "restart.nc")]) == 0
+    assert capsys.readouterr().err.count("set mixing.convection to off") == warnings
+    assert contents(tmp_path / "history.nc")["step"].tolist() == [0, 4, 8]

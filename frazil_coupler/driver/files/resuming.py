@@ -52,6 +52,11 @@ def _has_moved(old: Path | None, new: Path | None) -> bool:
         return True
 
 
+def _predates_convection(stored: RunConfig) -> bool:
+    """A file stores every key that the release which wrote it knew."""
+    return "convection" not in stored.mixing.model_fields_set
+
+
 def changed_keys(old: RunConfig, new: RunConfig) -> list[str]:
     """The keys that make two configs different runs."""
     keys = [
@@ -59,6 +64,8 @@ def changed_keys(old: RunConfig, new: RunConfig) -> list[str]:
     ]
     if "start.file" in keys and _has_moved(old.start.file, new.start.file):
         keys.remove("start.file")
+    if "mixing.convection" in keys and _predates_convection(old):
+        keys.remove("mixing.convection")
     return keys
 
 
@@ -81,9 +88,8 @@ def restart_step(path: Path, config: RunConfig) -> int:
     return step
 
 
-def _holds_targets(path: Path, names: set[str], ocean: Ocean) -> bool:
-    """Whether a restart with these variables holds the water that this run restores towards."""
-    old, *_ = summary(path, "restart")
+def _holds_targets(old: RunConfig, names: set[str], ocean: Ocean) -> bool:
+    """Whether a restart with this config and these variables holds the water that this run restores towards."""
     matter = ("start.", "restoring.x", "restoring.weight")
     if not names >= set(TARGETS) or any(key.startswith(matter) for key in changed_keys(old, ocean.config)):
         return False
@@ -99,7 +105,13 @@ def resume(ocean: Ocean, path: Path) -> None:
     """Take this rank's state from a restart. Collective."""
     with parallel.together(ocean.comm), formats.open_own(path, "restart") as file:
         names = set(file.variables)
-        with_targets = _holds_targets(path, names, ocean)
+        old, *_ = summary(path, "restart")
+        with_targets = _holds_targets(old, names, ocean)
+    if _predates_convection(old) and ocean.config.mixing.convection == "on" and ocean.config.grid.nz > 1:
+        ocean.warnings.append(
+            f"{path} was written by a release that had no convection, but from here on unstable water "
+            "overturns. To go on without that, set mixing.convection to off."
+        )
     if any(ocean.config.restoring.weight) and not with_targets:
         ocean.begin()
 
