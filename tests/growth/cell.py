@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import gsw
 import numpy as np
-from growth.support import component, rates, supercooling
+from growth.equations import Crystals
+from growth.support import component, supercooling
 from scipy.integrate import solve_ivp
 from water import cp0
 
 from frazil_coupler import Grid
-from frazil_coupler.physics.growth_rates import tendency
 
 
 class Cell(NamedTuple):
@@ -35,8 +35,8 @@ class Cell(NamedTuple):
     def density(self):
         return self.rise.get("water_density", 1028.0)
 
-    def stepped(self, dt):
-        """Cool, rise, grow. The time, the supercooling in K and the classes, after each step."""
+    def stepped(self, dt, together=False):
+        """Cool; then rise and grow, in turn or `together`. The time, the supercooling in K and the classes."""
         SA_bulk, h_pot_bulk, p = (np.array([x], float) for x in (self.SA_bulk, self.h_pot_bulk, self.p))
         w = self.w[:, None].copy()
         frazil = component(Grid(p, cell_mass=self.density * (self.depth or 1), vertical_axis=0), self.config)
@@ -45,17 +45,20 @@ class Cell(NamedTuple):
         for t in times.tolist():
             p[:] = self.p - self.ascent * t
             h_pot_bulk -= self.cooling * dt / self.density
-            if self.depth:
-                frazil.rise(SA_bulk, h_pot_bulk, state.w_Ih, dt, w_classes=w)
-            state = frazil.grow(SA_bulk, h_pot_bulk, w, dt)
+            if together:
+                state, _ = frazil.grow_and_rise(SA_bulk, h_pot_bulk, w, dt)
+            else:
+                if self.depth:
+                    frazil.rise(SA_bulk, h_pot_bulk, state.w_Ih, dt, w_classes=w)
+                state = frazil.grow(SA_bulk, h_pot_bulk, w, dt)
             seen.append([*supercooling(state.SA, state.CT, p), *w[:, 0]])
         seen = np.transpose(seen)
         return times, seen[0], seen[1:]
 
     def solved(self, times):
         """The supercooling in K and the classes, at these times."""
-        tables, block = rates(self.config), self.config["growth"]
-        loss = tables.velocity / (self.depth or np.inf)
+        crystals, block = Crystals(**self.config), self.config["growth"]
+        loss = crystals.velocity[:, None] / (self.depth or np.inf)
 
         def water(t, y):
             W, p = y[2:].sum(axis=0), self.p - self.ascent * t
@@ -67,7 +70,7 @@ class Cell(NamedTuple):
         def slopes(t, y):
             w, (_, drive, h_Ih) = y[2:], water(t, y)
             X = (loss * w).sum(axis=0)
-            dw_dt = tendency(tables, w, drive, block["dissipation"]) + w * (X - loss)
+            dw_dt = crystals.tendency(w, drive) + w * (X - loss)
             return np.vstack([y[0] * X, (y[1] - h_Ih) * X - self.cooling / self.density, dw_dt])
 
         start = [self.SA_bulk, self.h_pot_bulk, *self.w]
