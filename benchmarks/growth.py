@@ -10,7 +10,7 @@ import frazil_coupler as fc
 from benchmarks.measure import Work, best_time, best_times, print_table
 from benchmarks.tiles import DT, Tile
 from frazil_coupler.config import Config, load
-from frazil_coupler.physics import growth_rates
+from frazil_coupler.physics.growth_rates import Rates, collision_volume, rates_of, targets, total
 
 RADII = 1e-5 * 2 ** (0.6 * np.arange(16))
 DISSIPATION = 1e-4
@@ -46,16 +46,27 @@ def _icy_cells() -> tuple[np.ndarray, np.ndarray]:
     return fc.bulk_properties(SA, fc.CT_freezing(SA, P) - rng.uniform(-0.01, 0.05, CELLS), W, P)[1], w
 
 
+def tendency(rates: Rates, w: np.ndarray, drive: np.ndarray, dissipation: float) -> np.ndarray:
+    """dw/dt in 1/s: the equations that `growth_substeps` integrates, for any other solver."""
+    chipped = collision_volume(rates, dissipation) * targets(rates, w) * w
+    dw_dt = -chipped
+    dw_dt[0] += total(chipped)
+    for transfer in (rates.freezing, rates.melting):
+        leaving = np.maximum(transfer.direction * drive, 0) * transfer.leaving * w
+        dw_dt += np.roll(transfer.gain * leaving, transfer.direction, axis=0) - leaving
+    return dw_dt
+
+
 def _radau(h_pot_bulk: np.ndarray, start: np.ndarray, tolerance: float) -> np.ndarray:
     config = load(Config, CONFIG)
-    rates = growth_rates.rates_of(config.rise.sizes, config.settings)
+    rates = rates_of(config.rise.sizes, config.settings)
 
     def slopes(_: float, w: np.ndarray, h: float) -> np.ndarray:
         W = w.sum(axis=0)
         SA = SA_BULK / (1 - W)
         h_freezing, h_Ih = fc.cp0 * gsw.CT_freezing(SA, P, 0), gsw.pot_enthalpy_ice_freezing(SA, P)
         drive = (h_freezing - (h - W * h_Ih) / (1 - W)) / (h_freezing - h_Ih)
-        return growth_rates.tendency(rates, w, drive, DISSIPATION)
+        return tendency(rates, w, drive, DISSIPATION)
 
     def solved(h: float, w: np.ndarray) -> np.ndarray:
         atol = 0.01 * tolerance * w.sum()

@@ -26,31 +26,33 @@ surface:
 
 mixing:
   vertical: 0.05            # m2/s: stirred by wind and waves
+  convection: on
 
 frazil:
   rise:
     thickness: 0.05e-3      # m
-    classes:                # disc radii in m. The seed crystals go into the class with share 1
-      - {radius: 0.010e-3, share: 0}
-      - {radius: 0.016e-3, share: 0}
-      - {radius: 0.025e-3, share: 0}
-      - {radius: 0.040e-3, share: 0}
-      - {radius: 0.063e-3, share: 0}
-      - {radius: 0.10e-3, share: 0}
-      - {radius: 0.16e-3, share: 1}
-      - {radius: 0.25e-3, share: 0}
-      - {radius: 0.40e-3, share: 0}
-      - {radius: 0.63e-3, share: 0}
-      - {radius: 1.0e-3, share: 0}
-      - {radius: 1.6e-3, share: 0}
-      - {radius: 2.5e-3, share: 0}
-      - {radius: 4.0e-3, share: 0}
-      - {radius: 6.3e-3, share: 0}
-      - {radius: 10e-3, share: 0}
+    classes:                # disc radii in m
+      - radius: 0.010e-3
+      - radius: 0.016e-3
+      - radius: 0.025e-3
+      - radius: 0.040e-3
+      - radius: 0.063e-3
+      - radius: 0.10e-3
+      - radius: 0.16e-3
+      - radius: 0.25e-3
+      - radius: 0.40e-3
+      - radius: 0.63e-3
+      - radius: 1.0e-3
+      - radius: 1.6e-3
+      - radius: 2.5e-3
+      - radius: 4.0e-3
+      - radius: 6.3e-3
+      - radius: 10e-3
   growth:
     dissipation: 5e-3       # W/kg
     max_number: 4e6         # crystals per m3 that count in collisions. This and the seed are for tuning
     seed: 1e-6              # kg/kg: the ice that supercooled water starts with
+    seed_radius: 0.16e-3    # m
 
 output:
   history_every: 4          # steps

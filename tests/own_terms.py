@@ -62,6 +62,15 @@ def received():
     return flat(*fields, ice, heats["latent_heat"], heats["melt_potential"])
 
 
+def grown_and_risen(friction_velocity):
+    fields, classes = (WATER.SA.copy(), WATER.h.copy()), np.zeros((3, *SHAPE))
+    frazil = in_metres({"host": HEIGHTS, "rise": RISE, "growth": {"seed_radius": 3e-4}})
+    out = [untouched() for _ in range(3)]
+    _, deposit = frazil.grow_and_rise(*fields, classes, 600.0, friction_velocity=friction_velocity, out=out)
+    assert deposit.ice_mass.any()
+    return flat(*fields, *out, *classes, deposit.ice_mass, deposit.heat)
+
+
 def expected():
     """By the host's labels."""
     frazil = in_metres({"host": OWN}, halo=(2, 1, 0))
@@ -92,6 +101,7 @@ def expected():
         "bulk": flat(*np.where(WET, bulk, UNTOUCHED)),
         "rise": rise,
         "grow": grow,
+        "grow_and_rise": grown_and_risen(WATER.shelf / 256),
     }
 
 

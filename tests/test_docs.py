@@ -93,9 +93,9 @@ def test_the_links_of_a_page_lead_to_files(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_example_of_supercooling_draws_its_picture(tmp_path):
-    launch(sys.executable, ROOT / "examples" / "supercooling.py", cwd=tmp_path)
-    assert (tmp_path / "supercooling.png").stat().st_size > 10_000
+def test_the_example_of_the_tank_draws_its_picture(tmp_path):
+    launch(sys.executable, ROOT / "examples" / "tank.py", cwd=tmp_path)
+    assert (tmp_path / "tank.png").stat().st_size > 10_000
 
 
 def test_the_example_of_sea_ice_closes_every_budget_with_each_receiver():

@@ -83,23 +83,21 @@ def with_frazil(fluxes: Any, cap: float | None, dx: float = 50.0) -> dict[str, A
     frazil = fc.FrazilComponent(fc.Grid(p, cell_mass=mass, vertical_axis=0), config)
     w_classes, w_Ih[0] = SEEDS[:, None].copy(), SEEDS.sum()
 
-    rows, dt = [], 0.0  # the first call of `grow`, with no time, shows it the starting water
+    rows, dt = [], 0.0  # the first call, with no time, shows growth the starting water
     for x in np.arange(SEEDED, END + dx / 2, dx):
         U, _, SA[0], CT[0], p[0] = unpack(x, fluxes)
         mixture = fluxes[0] / (1 - w_Ih[0])  # m2/s of seawater and ice
         mass[0], friction[()] = WATER * mixture / U, np.sqrt(DRAG) * U
         SA_bulk[:], h_pot_bulk[:] = fc.bulk_properties(SA, CT, w_Ih, p)
-        settled = 0.0  # m/s, as water
-        if dt:
-            deposit = frazil.rise(
-                SA_bulk, h_pot_bulk, w_Ih, dt, w_classes=w_classes, friction_velocity=friction
-            )
-            settled = deposit.ice_mass.item() / WATER / dt
-            mixture -= settled * dx  # `rise` put seawater in the ice's place, but a plume thins
-        if cap is None:
-            frazil.step(SA_bulk, h_pot_bulk, w_Ih, out=(SA, CT, w_Ih))
+        bulk, out = (SA_bulk, h_pot_bulk), (SA, CT, w_Ih)
+        if cap is not None:
+            _, deposit = frazil.grow_and_rise(*bulk, w_classes, dt, friction_velocity=friction, out=out)
         else:
-            frazil.grow(SA_bulk, h_pot_bulk, w_classes, dt, out=(SA, CT, w_Ih))
+            if dt:
+                deposit = frazil.rise(*bulk, w_Ih, dt, w_classes=w_classes, friction_velocity=friction)
+            frazil.step(*bulk, w_Ih, out=out)
+        settled = deposit.ice_mass.item() / WATER / dt if dt else 0.0  # m/s, as water
+        mixture -= settled * dx  # seawater has taken the ice's place, but a plume thins
         supercooling = (fc.CT_freezing(SA, p) - CT).item()
         rows.append([x / 1e3, U, 1e3 * supercooling, w_Ih[0] * WATER / ICE, settled * YEAR * WATER / ICE])
 

@@ -1,9 +1,9 @@
 ! Checks a caller's words, numbers and size classes, and puts them into the job.
 module frazil_settings
   use, intrinsic :: iso_c_binding, only: c_loc
-  use frazil_causes, only: growth_needs_discs, growth_needs_radii, radii_in_metres, receiver_needs_brine
-  use frazil_constants, only: ASPECT_MAX, FUSION_MAX, FUSION_MIN, ICE_SALINITY_MAX, RADIUS_MIN, SMALLEST_RADIUS_MAX, &
-                              THICKNESS_MIN
+  use frazil_causes, only: growth_needs_discs, growth_needs_radii, radii_in_metres, receiver_needs_brine, seed_among_radii
+  use frazil_constants, only: ASPECT_MAX, FUSION_MAX, FUSION_MIN, ICE_SALINITY_MAX, RADIUS_MIN, RADIUS_SLACK, &
+                              SMALLEST_RADIUS_MAX, THICKNESS_MIN
   use frazil_discs, only: thickness_of
   use frazil_elements, only: number_at
   use frazil_job, only: at_sizes, dp, frazil_success, i8, law_rees_jones_wells, max_classes, mode_brine, no_element, &
@@ -127,6 +127,9 @@ contains
       else if (thickness_of(how, radius(1)) < THICKNESS_MIN .or. &
                (how%law == law_rees_jones_wells .and. thickness_of(how, radius(1)) > ASPECT_MAX * 2 * radius(1))) then
         call refuse(request, growth_needs_discs // ".")
+      else if (how%seed_radius > 0 .and. (how%seed_radius < radius(1) / RADIUS_SLACK &
+                                          .or. how%seed_radius > radius(size(radius)) * RADIUS_SLACK)) then
+        call refuse(request, seed_among_radii // ".")
       end if
     end associate
   end subroutine require_growth

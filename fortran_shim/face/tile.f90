@@ -4,8 +4,8 @@ module frazil_tile
   use frazil_causes, only: bulk_needs_teos10, depth_needs_more, levels_reversed
   use frazil_elements, only: number_at
   use frazil_job, only: at_first_level, at_last_level, at_latitude, at_level, dp, field_rank, frazil_success, i8, &
-                        layers_thickness, no_element, op_export, op_grow, pressure_depth, pressure_height, real32_element, &
-                        real64_element, salinity_absolute, temperature_conservative, view_t
+                        layers_thickness, no_element, op_export, op_grow, op_grow_and_rise, pressure_depth, &
+                        pressure_height, real32_element, real64_element, salinity_absolute, temperature_conservative, view_t
   use frazil_requests, only: hosts_index, listed, refuse, request_t, value_at
   use frazil_settings, only: is_finite, require_growth
   implicit none (type, external)
@@ -34,7 +34,7 @@ contains
       if (has_levels .and. how%axes == 1) how%vertical_axis = 1
       if (has_levels .and. how%vertical_axis == 0) call refuse(request, "first_level and last_level need vertical_axis.")
     end associate
-    if (request%job%how%operation == op_grow) call require_growth(request)
+    if (any(request%job%how%operation == [op_grow, op_grow_and_rise])) call require_growth(request)
     if (request%status /= frazil_success) return
     if (has_levels) call number_levels(request, origin)
     if (halo%element /= no_element) call cut_halo(request, halo)

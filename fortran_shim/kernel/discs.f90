@@ -110,9 +110,22 @@ contains
       rates%chipping(1) = 0
       allocate (rates%shear(size(r)), source=4 * a**2 / (15 * how%viscosity))
       allocate (rates%share(size(r)), source=discs%share / sum(discs%share))
+      if (how%seed_radius > 0) rates%share(:) = seed_shares(how%seed_radius, r, merge(-2, -3, how%thickness > 0))
     end associate
     call move_alloc(discs%velocity, rates%velocity)
   end subroutine find_rates
+
+  ! The two classes around the seed's radius share it, so that both its mass and its number are right.
+  pure function seed_shares(seed, radius, power) result(share)
+    real(dp), intent(in) :: seed, radius(:)
+    integer, intent(in) :: power  ! of the radius, in the number of crystals that make a kg
+    real(dp) :: share(size(radius)), larger(size(radius) - 1)
+
+    associate (low => radius(:size(larger))**power, high => radius(2:)**power)
+      larger = min(max((seed**power - low) / (high - low), 0.0_dp), 1.0_dp)
+    end associate
+    share = [1.0_dp, larger] - [larger, 0.0_dp]
+  end function seed_shares
 
   subroutine find_transfer(direction, g, mass, way)
     integer, intent(in) :: direction

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import math
 import threading
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -21,7 +22,8 @@ from frazil_coupler.component.exporting import Exporter
 from frazil_coupler.component.ranks import Ranks
 from frazil_coupler.component.rising import Riser
 from frazil_coupler.config import Config, Source, load
-from frazil_coupler.declaration.operations import GROW, STEP
+from frazil_coupler.declaration.arguments import Operation
+from frazil_coupler.declaration.operations import GROW, GROW_AND_RISE, STEP
 from frazil_coupler.engine.tasks import Tally
 from frazil_coupler.errors import FrazilError, InvalidCells, Report
 from frazil_coupler.fields import CouplerFields, Deposit, State
@@ -58,6 +60,8 @@ class FrazilComponent:
             )
         with parallel.together(comm):
             self._context = Context(grid, load(Config, config), parallel.rank_of(comm))
+            if self._context.config.seed_warning and not self._context.rank:
+                warnings.warn(self._context.config.seed_warning, stacklevel=2)
         # Ranks that disagree on the policy would wait for each other for ever.
         if len(set(parallel.from_all(comm, self._context.config.on_invalid))) > 1:
             raise FrazilError("the ranks' configs differ in on_invalid. Give every rank the same config.")
@@ -156,6 +160,7 @@ class FrazilComponent:
         *,
         dissipation: ArrayLike | None = None,
         out: State | Sequence[np.ndarray] | None = None,
+        memory: np.ndarray | None = None,
     ) -> State:
         """In place of `step`: let the crystals grow or melt towards equilibrium for `dt` seconds.
 
@@ -171,26 +176,62 @@ class FrazilComponent:
             dt: the time step, s.
             dissipation: turbulent dissipation in W/kg, in place of the config's: a field, a profile or a map.
             out: the arrays (SA, CT, w_Ih) to write to, as for `step`.
+            memory: a field that holds the remembered supercooling in the component's place, so that the model
+                can advect it. It starts as 0, is changed in place, and is the model's to keep in restarts.
 
         Returns:
             The `State` after `dt`. Its `w_Ih` is the sum of the classes.
         """
         with self._lock, self._attempt():
-            dt = checks.time_step(dt, may_be_zero=True)
-            if self._context.config.growth is None:
-                raise FrazilError(_NO_GROWTH)
-            call = Call(GROW)
-            lead = call.read("SA_bulk", SA_bulk)
-            call.read("h_pot_bulk", h_pot_bulk)
-            call.write_classes(w_classes, len(self._context.sizes))
-            state = call.write_state(out)
-            call.arrays |= {"memory": coupling.memory_for(lead, self._memory), "sizes": self._context.sizes}
-            if dissipation is not None:
-                call.arrays["dissipation"] = self._context.steady("dissipation", dissipation)
-            self._context.lay(call, "area")
-            plan, self._memory = self._context.plan(call), call.arrays["memory"]
-            self._last_step = plan(dt), dt or math.nan
-            self._report = self._context.report(call, self._last_step[0])
+            self._riser.beside_grow = True
+            return self._grow(GROW, SA_bulk, h_pot_bulk, w_classes, dt, out, memory, dissipation=dissipation)
+
+    def grow_and_rise(
+        self,
+        SA_bulk: np.ndarray,
+        h_pot_bulk: np.ndarray,
+        w_classes: np.ndarray | Sequence[np.ndarray],
+        dt: float,
+        *,
+        dissipation: ArrayLike | None = None,
+        friction_velocity: ArrayLike | None = None,
+        out: State | Sequence[np.ndarray] | None = None,
+        memory: np.ndarray | None = None,
+    ) -> tuple[State, Deposit]:
+        """In place of `rise` and `grow`: both together, in as many substeps as each column needs.
+
+        The arguments are theirs, and the three fields are changed in place. Call it once with `dt=0` before
+        the time loop, except after `restore`. No ice rises in a column with an invalid cell. If
+        `InvalidCells` is raised, all else has advanced, and the next call's deposit includes this one's.
+
+        Returns:
+            The `State` after `dt`, and the `Deposit` of this call.
+        """
+        fields = {"dissipation": dissipation, "friction_velocity": friction_velocity}
+        with self._lock:
+            with self._attempt():
+                state = self._grow(GROW_AND_RISE, SA_bulk, h_pot_bulk, w_classes, dt, out, memory, **fields)
+            return state, self._riser.hand_over()
+
+    def _grow(self, operation: Operation, *arguments: Any, **turbulence: Any) -> State:
+        SA_bulk, h_pot_bulk, w_classes, dt, out, memory = arguments
+        dt, context, call = checks.time_step(dt, may_be_zero=True), self._context, Call(operation)
+        if context.config.growth is None:
+            raise FrazilError(_NO_GROWTH)
+        for name, field in (("SA_bulk", SA_bulk), ("h_pot_bulk", h_pot_bulk)):
+            (call.write if operation.on_columns else call.read)(name, field)
+        call.write_classes(w_classes, len(context.sizes))
+        state = call.write_state(out)
+        kept = coupling.memory_for(call.arrays["SA_bulk"], self._memory) if memory is None else None
+        call.write("memory", kept if memory is None else memory)
+        call.arrays["sizes"] = context.sizes
+        call.arrays |= {name: context.steady(name, x) for name, x in turbulence.items() if x is not None}
+        context.lay(call, "area")
+        plan, self._memory = context.plan(self._riser.with_maps(call) if operation.on_columns else call), kept
+        if operation.on_columns:
+            self._riser.begin()
+        self._last_step = plan(dt), dt or math.nan
+        self._report = context.report(call, self._last_step[0])
         return state
 
     def totals(self) -> Totals:
@@ -240,7 +281,11 @@ class FrazilComponent:
                 call = self._riser.call(self._context, fields, w_classes, friction_velocity)
                 plan = self._context.plan(call)
                 self._report = self._context.report(call, plan(dt, "check"))
-            return self._riser.move(plan, dt)
+                if self._riser.beside_grow and self._report.ice_cells and not self._riser.has_warned:
+                    self._riser.warn_of_a_long_step(self._context, call, dt)
+            self._riser.begin()
+            plan(dt, "move")
+            return self._riser.hand_over()
 
     def export(
         self,

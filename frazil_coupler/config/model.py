@@ -5,7 +5,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from frazil_coupler.declaration.causes import RADII_IN_METRES, RECEIVER_NEEDS_BRINE
+from frazil_coupler.declaration.causes import RADII_IN_METRES, RECEIVER_NEEDS_BRINE, SEED_HAS_NO_SIZE
 from frazil_coupler.declaration.numbers import NUMBERS
 from frazil_coupler.physics import crystals
 from frazil_coupler.physics.constants import SMALLEST_RADIUS_MAX
@@ -132,6 +132,13 @@ class GrowthConfig(Section):
         le=0.01,
         description="Supercooled water is seeded with ice up to this mass fraction. A tuning parameter.",
     )
+    seed_radius: float | None = Field(
+        None,
+        gt=0,
+        le=1,
+        description="The radius of the seed crystals in m, within the range of the classes. Without it, the "
+        "seed is divided by the classes' `share`.",
+    )
 
 
 class ExportConfig(Section):
@@ -244,6 +251,13 @@ class Config(Section):
                 raise ValueError(f"growth takes at most {NUMBERS['max_classes']} classes in rise.classes")
             crystals.require_growth(self.rise.sizes, self.settings)
         return self
+
+    @property
+    def seed_warning(self) -> str:
+        """Empty, unless the seed's size is left to the choice of classes."""
+        classes, growth = self.rise.classes, self.growth
+        has_shares = len(classes) == 1 or any("share" in size.model_fields_set for size in classes)
+        return "" if not growth or not growth.seed or growth.seed_radius or has_shares else SEED_HAS_NO_SIZE
 
     @property
     def settings(self) -> Settings:

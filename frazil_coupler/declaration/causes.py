@@ -50,6 +50,11 @@ GROWTH_NEEDS_DISCS = (
     "growth needs discs at least 2e-10 m thick, and under rees_jones_wells at most 5 diameters: change the "
     "thickness, or the first radius"
 )
+SEED_AMONG_RADII = "growth's seed_radius, in m, must lie from the first class's radius to the last's"
+SEED_HAS_NO_SIZE = (
+    "the seed's mass is shared equally among the classes, so the supercooling depends strongly on the "
+    "smallest radius. Set growth.seed_radius, in m: for example to 2e-4."
+)
 LEVELS_REVERSED = (
     "first_level is above last_level wherever there could be water. They are the lowest and the highest "
     "wet index, whichever end is the top: swap them."

@@ -140,6 +140,21 @@ GROW = Operation(
     module="growth",
     inner=(CELL_MASS, AREA, TOTALS, SIZES, CLASS_COUNT, LEVEL),
 )
+GROW_AND_RISE = Operation(
+    "grow_and_rise",
+    "In place of rise and grow: both together, in as many substeps as each column needs. The results by "
+    "column are this call's deposit. No ice rises in a column with an invalid cell.",
+    (
+        *(*MIXTURE[:2], P, CELL_MASS, VERTICAL_AXIS, W_CLASSES, MEMORY, *STATE, DT._replace(positive=False)),
+        *(STATUS, MASK, METHOD, MESSAGE, TOP, CRYSTALS, GROW.by_name["growth"], DISSIPATION),
+        *(FRICTION_VELOCITY, *DEPOSIT, *TERMS),
+    ),
+    module="subcycles",
+    inner=(
+        Argument("withheld", Role.NUMBER, "the part of the host's cooling that is left for later substeps"),
+        *(AREA, TOTALS, SIZES, CLASS_COUNT, LEVEL, ADDING),
+    ),
+)
 _SA_GIVEN, _CT_GIVEN, _W_GIVEN = (field._replace(role=Role.READ) for field in STATE)
 ON_A_TILE = (STATUS, MASK, METHOD, MESSAGE, *optional(VERTICAL_AXIS), *TERMS)
 BULK_PROPERTIES = Operation(
@@ -200,5 +215,5 @@ JACOBIAN = _function(
 
 OPERATIONS = {
     operation.name: operation
-    for operation in (STEP, EXPORT, RISE, GROW, BULK_PROPERTIES, BULK_DENSITY, *FUNCTIONS)
+    for operation in (STEP, EXPORT, RISE, GROW, GROW_AND_RISE, BULK_PROPERTIES, BULK_DENSITY, *FUNCTIONS)
 }

@@ -10,6 +10,7 @@ from frazil_coupler.declaration.operations import (
     FRICTION_VELOCITY,
     LEVELS,
     MASK,
+    MEMORY,
     MIXTURE,
     SEAWATER,
     SHELF_FRACTION,
@@ -21,6 +22,7 @@ from frazil_coupler.declaration.operations import (
 
 # Read in place, for one call. They replace init's copy.
 LENT = optional(P, MASK, CELL_MASS)
+ADVECTED = MEMORY._replace(about="for a host that advects it; 0 at the start", optional=True)
 COLLECTED = (
     *DEPOSIT,
     *(amount._replace(name=f"shelf_{amount.name}") for amount in DEPOSIT),
@@ -51,7 +53,7 @@ ROUTINES = (
     Routine(
         "grow",
         "Phase two at a finite rate, in place of step: the size classes grow or melt for dt seconds.",
-        (*BULK, W_CLASSES, *STATE, DT, STATUS, MESSAGE, DISSIPATION, *LENT),
+        (*BULK, W_CLASSES, *STATE, DT, STATUS, MESSAGE, DISSIPATION, *LENT, ADVECTED),
     ),
     Routine(
         "export",
@@ -62,5 +64,13 @@ ROUTINES = (
         "collect",
         "What export has summed, in open water and under ice shelves. The sums start anew. Not collective.",
         (STATUS, MESSAGE, *COLLECTED, Argument("interval", Role.RESULT_MAP, "s; a scalar", optional=True)),
+    ),
+    Routine(
+        "grow_and_rise",
+        "In place of rise and grow: both together. The results by column are this call's deposit.",
+        (
+            *(*MIXTURE[:2], W_CLASSES, *STATE, DT, STATUS, MESSAGE, DISSIPATION, FRICTION_VELOCITY),
+            *(*DEPOSIT, *LENT, ADVECTED),
+        ),
     ),
 )

@@ -11,6 +11,7 @@ ASPECT_MAX = 5.000000001  # a disc's thickness over its diameter: as far as Rees
 SMALLEST_RADIUS_MAX = 0.02  # m: if every class is larger, the radii are likely in mm
 RADIUS_MIN = 1e-7  # m: with smaller discs the rates could overflow
 THICKNESS_MIN = 2e-10  # m: and so they could with thinner ones
+RADIUS_SLACK = 1.000001  # two radii within this factor are the same, even if one was a float32
 
 # Mass fractions that count as nothing.
 TRACE = 1e-30  # a class with less is emptied, so that not even float32 holds a denormal number
@@ -18,6 +19,9 @@ NEGLIGIBLE = 1e-14  # ice in warm water melts at once if it is less; so small an
 
 # A cell's memory is the gap that the last call left.
 WARM_MEMORY = -1.0  # that of warm water without ice: none of its warmth is new, but all of a supercooling is
+# `grow_and_rise` remembers such water's own gap, to know when in the next step it will reach freezing.
+WARMEST_GAP = -0.05  # it does so to about 4 K above freezing
+WARM_SLOPE = 3.4e5  # J/kg of warmth in a unit of gap, to 3 %
 MEMORY_MAX = 2.0  # no gap is larger in size, so more is a fill value
 
 # How a cell chooses its substeps. Their lengths are fractions of the host's step.
@@ -29,5 +33,11 @@ SHORTEST_STRETCH = 17 / 16  # that floor rises by this factor with each, so that
 REMNANT = 0.1  # once W has melted below this part of its start, its changes shorten them less and less
 CATCH_UP = 1.05  # growth that was predicted too low is raised by this factor at most; the rest stays as gap
 DT_MAX = 1e12  # s: a longer step of the host counts as this, so that nothing overflows
+
+# How a column of `grow_and_rise` chooses its substeps: it halves the host's step until they are short enough.
+COURANT = 0.25  # in one, the fastest crystals cross no more than this part of the thinnest cell
+LONGEST_SUBSTEP = 240.0  # s
+THIN_MASS = 500.0  # kg/m2: a thinner cell counts as this
+MOST_SUBSTEPS = 4096.0
 
 SPECK = 1e-60  # added within a substep, to keep divisors above 0 and decaying classes off denormal numbers

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from frazil_coupler.declaration import causes
-from frazil_coupler.physics.constants import ASPECT_MAX, RADIUS_MIN, THICKNESS_MIN
+from frazil_coupler.physics.constants import ASPECT_MAX, RADIUS_MIN, RADIUS_SLACK, THICKNESS_MIN
 from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.teos10.constants import GRAVITY, Array
 
@@ -47,6 +47,15 @@ def sphere_radii(table: Array, how: Settings) -> Array:
     return np.cbrt(3 * table[:, 0] ** 2 * thicknesses(table, how) / 4)
 
 
+def seed_shares(table: Array, how: Settings) -> Array:
+    """The two classes around `seed_radius` share the seed so that both its mass and its number are right."""
+    if not how.seed_radius:
+        return table[:, 2]
+    power = -2 if how.thickness else -3  # of the radius, in the number of crystals that make a kg
+    number = table[:, 0] ** power
+    return -np.diff([1, *np.clip((how.seed_radius**power - number[:-1]) / np.diff(number), 0, 1), 0])
+
+
 def require_growth(table: Array, how: Settings) -> None:
     """A ValueError unless the laws of growth cover these classes."""
     radius, thickness = table[:, 0], thicknesses(table, how)
@@ -55,3 +64,5 @@ def require_growth(table: Array, how: Settings) -> None:
     too_thick = how.law == "rees_jones_wells" and thickness[0] > ASPECT_MAX * 2 * radius[0]
     if too_thick or thickness[0] < THICKNESS_MIN:
         raise ValueError(causes.GROWTH_NEEDS_DISCS)
+    if how.seed_radius and not radius[0] / RADIUS_SLACK <= how.seed_radius <= radius[-1] * RADIUS_SLACK:
+        raise ValueError(causes.SEED_AMONG_RADII)

@@ -11,7 +11,14 @@ there was no last call: the whole gap is then there from the start.
 import numpy as np
 
 from frazil_coupler.physics import Effect, growth_substeps, rounding, step
-from frazil_coupler.physics.constants import LIQUIDUS_SLOPE, MEMORY_MAX, NEGLIGIBLE, TRACE, WARM_MEMORY
+from frazil_coupler.physics.constants import (
+    LIQUIDUS_SLOPE,
+    MEMORY_MAX,
+    NEGLIGIBLE,
+    TRACE,
+    WARM_MEMORY,
+    WARMEST_GAP,
+)
 from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.physics.growth_rates import Rates, rates_of, total
 from frazil_coupler.teos10 import constants as c
@@ -30,21 +37,22 @@ def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
     valid = (W_eq >= 0) & within(dissipation, 0.0, c.DISSIPATION_MAX)
     valid &= _is_fraction(classes).all(axis=0) & _is_fraction(total(classes))
 
-    # Warm water without ice is done. The rest is solved on its own.
-    new_memory = np.full_like(memory, WARM_MEMORY)
-    (cells,) = np.nonzero(valid & ((W_eq > 0) | (classes != 0).any(axis=0)))
+    # Warm water without ice is done, unless cooling is withheld: then ice may yet rise into it.
+    last_gap = np.where(within(memory, -MEMORY_MAX, MEMORY_MAX), memory, 0.0)
+    new_memory = np.where(how.withheld, memory, WARM_MEMORY)
+    (cells,) = np.nonzero(valid & ((W_eq > 0) | (classes != 0).any(axis=0) | (how.withheld * how.dt > 0)))
     if cells.size:
-        w = _crystals(how.seed, rates.share, classes.take(cells, axis=1), W_eq[cells])
+        w = _crystals(how, rates.share, classes.take(cells, axis=1), W_eq[cells], last_gap[cells])
         gap, R, valid[cells] = _drive(how, SA_bulk[cells], h_pot_bulk[cells], p[cells], total(w), W_eq[cells])
         cells, w, gap, R = (a.compress(valid[cells], axis=-1) for a in (cells, w, gap, R))
-        last_gap = np.where(within(memory[cells], -MEMORY_MAX, MEMORY_MAX), memory[cells], 0.0)
+        gap -= _yet_to_come(how.withheld, last_gap[cells], gap)
 
-        grown = _relax(rates, w, gap, last_gap, R, dissipation[cells], how.dt)
+        grown = _relax(rates, w, gap, last_gap[cells], R, dissipation[cells], how.dt)
         classes[:, cells] = rounding.stored(how, "w_classes", _without_traces(grown, W_eq[cells]))
         W = total(classes.take(cells, axis=1))
         SA, h_sea, _ = _seawater(phases, SA_bulk[cells], h_pot_bulk[cells], p[cells], W)
         state[:, cells] = SA, h_sea / cp0, W
-        new_memory[cells] = _remembered(gap - (W - total(w)), W, W_eq[cells])
+        new_memory[cells] = _remembered(gap - (W - total(w)), W, W_eq[cells] + how.withheld)
     state[:, ~valid] = np.nan
     fields = {"SA": state[0], "CT": state[1], "w_Ih": state[2], "w_classes": classes, "memory": new_memory}
     return step.counted(given, total(given["w_classes"]), fields)
@@ -59,12 +67,20 @@ def _without_traces(w: Array, W_eq: Array) -> Array:
     return np.where((w < TRACE) | ((W_eq == 0) & (total(w) < NEGLIGIBLE)), 0.0, w)
 
 
-def _crystals(seed: float, share: Array, w: Array, W_eq: Array) -> Array:
+def _yet_to_come(part: float, last: Array, gap: Array) -> Array:
+    """A part of what the host has added to the gap. Supercooling that it took away is gone at once."""
+    start = np.where(last < WARMEST_GAP, np.maximum(last, np.minimum(gap, 0)), last)
+    return np.where(last == 0, 0.0, part * (gap - np.minimum(start, np.maximum(gap, 0))))
+
+
+def _crystals(how: Settings, share: Array, w: Array, W_eq: Array, last_gap: Array) -> Array:
     """The classes that a step starts from: none negative, and with the seed."""
     # The other classes pay for an undershoot. Dropping it would make ice, and its latent heat would warm.
     W, w = np.maximum(total(w), 0), np.maximum(w, 0)
     w = _without_traces(w * (W / np.maximum(total(w), TRACE)), W_eq)
-    return w + share * np.maximum(np.minimum(seed, W_eq) - total(w), 0)
+    # Cooling that is withheld seeds nothing yet, but for a speck that marks the cell as icy.
+    due = np.maximum(W_eq - _yet_to_come(how.withheld, last_gap, W_eq - W), NEGLIGIBLE)
+    return w + share * np.maximum(np.minimum(np.minimum(how.seed, W_eq), due) - total(w), 0)
 
 
 def _seawater(phases: Phases, SA_bulk: Array, h: Array, p: Array, W: Array) -> tuple[Array, Array, Array]:

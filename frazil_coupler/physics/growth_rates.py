@@ -52,7 +52,7 @@ class Rates(NamedTuple):
 
 def rates_of(sizes: Array, how: Settings) -> Rates:
     """For the rows of `sizes`, as `crystals` has them."""
-    radius, _, weight = sizes.T[..., None]
+    radius, weight = sizes[:, :1], crystals.seed_shares(sizes, how)[:, None]
     H = crystals.thicknesses(sizes, how)[:, None]
     m = how.ice_density * np.pi * radius**2 * H
     g, g_melting = (
@@ -96,14 +96,3 @@ def collision_volume(rates: Rates, dissipation: Array | float) -> Array:
 def targets(rates: Rates, w: Array) -> Array:
     """The crystals per m3 that each one can hit."""
     return np.minimum(total(rates.number * w), rates.max_number)
-
-
-def tendency(rates: Rates, w: Array, drive: Array | float, dissipation: Array | float) -> Array:
-    """dw/dt in 1/s: the equations that `growth_substeps` integrates, for any other solver."""
-    chipped = collision_volume(rates, dissipation) * targets(rates, w) * w
-    dw_dt = -chipped
-    dw_dt[0] += total(chipped)
-    for transfer in (rates.freezing, rates.melting):
-        leaving = np.maximum(transfer.direction * drive, 0) * transfer.leaving * w
-        dw_dt += np.roll(transfer.gain * leaving, transfer.direction, axis=0) - leaving
-    return dw_dt

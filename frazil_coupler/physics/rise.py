@@ -2,7 +2,8 @@
 
 Ice moves upwind and implicitly, so a cell's new content is a weighted mean of its own and of what enters:
 stable and non-negative at any Courant number, and in layers of no mass. The same mass of seawater sinks
-through each face, by the same rule, so every cell keeps its mass.
+through each face, by the same rule, so every cell keeps its mass. In the substeps of `grow_and_rise`, the
+ice's flux is centred in time, as far as that leaves none negative.
 """
 
 import numpy as np
@@ -57,18 +58,18 @@ def _lift(how: Settings, sizes: Array, given: dict[str, Array], wet: np.ndarray,
     mass, lid = given["cell_mass"], _lids(wet, given["cell_mass"])
     swept = np.array(crystals.velocities(sizes, how))[:, None] * how.dt * how.water_density  # kg/m2
     leaving, below = np.zeros_like(mass), np.zeros_like(classes[:, 0])
-    settles = np.ones_like(classes)
+    settles, explicit = np.ones_like(classes), 0.5 * (how.operation == "grow_and_rise")
     held_back = how.shields and "friction_velocity" in given
     if held_back:
         sphere = crystals.sphere_radii(sizes, how)[:, None, None]
         stress = given["friction_velocity"] ** 2 / (how.shields * crystals.reduced_gravity(how) * sphere)
         settles = np.where(lid, np.maximum(1 - stress, 0), 1.0)
     for k in reversed(range(len(wet))):
-        room = np.maximum(mass[k] + swept * settles[:, k], TINY)
-        w = np.where(
-            swept > 0, mass[k] / room * classes[:, k] + wet[k] * (swept / room) * below, classes[:, k]
-        )
-        below = settles[:, k] * w
+        early = np.minimum(explicit * swept * settles[:, k], mass[k])  # what leaves with the old content
+        room = np.maximum(mass[k] + swept * settles[:, k] - early, TINY)
+        w = (mass[k] - early) / room * classes[:, k] + wet[k] * (swept / room) * below
+        w = np.where(swept > 0, w, classes[:, k])
+        below = settles[:, k] * w + early / np.maximum(swept, TINY) * (classes[:, k] - w)
         if held_back:  # what does not fit settles after all
             most = np.maximum(total(classes[:, k]), c.W_PACKED)
             excess = lid[k] * (swept > 0) * w
@@ -80,7 +81,7 @@ def _lift(how: Settings, sizes: Array, given: dict[str, Array], wet: np.ndarray,
 
 def _float_up(how: Settings, sizes: Array, given: dict[str, Array], wet: np.ndarray) -> Changes:
     SA_bulk, h_pot_bulk, w_Ih, mass = (given[name] for name in ("SA_bulk", "h_pot_bulk", "w_Ih", "cell_mass"))
-    ice = np.maximum(w_Ih, 0)  # an undershoot stays where it is
+    ice = np.maximum(w_Ih, 0)  # an undershoot stays where it is, and so do its classes
     classes = _share_out(ice, given.get("w_classes", ice), sizes[:, 2].tolist())
     leaving, entering = _lift(how, sizes, given, wet, classes), np.zeros_like(ice)
     entering[:-1] = leaving[1:] * wet[:-1]
@@ -107,5 +108,6 @@ def _float_up(how: Settings, sizes: Array, given: dict[str, Array], wet: np.ndar
         if len(wet):  # the gains are those that the host's fields hold, after their rounding
             row += total(touched * (unit * mass * (rounding.stored(how, name, values) - values)))
     new: Changes = {name: (values, touched) for name, values in fields.items()}
+    classes += np.where(w_Ih < 0, given.get("w_classes", 0.0), 0.0)
     new |= {"w_Ih": (new_ice + (w_Ih - ice), touched), "w_classes": (classes, wet)}
     return new | {name: (x, True) for name, x in zip(AMOUNTS, deposit, strict=True)}

@@ -136,6 +136,7 @@ def calls():
     frazil = fc.FrazilComponent(grid, {"growth": {}})
     frazil.step(SA, fc.cp0 * CT, w)
     frazil.grow(SA, fc.cp0 * CT, w[None], 60.0)
+    frazil.grow_and_rise(SA, fc.cp0 * CT, w[None], 60.0)
     frazil.rise(SA, fc.cp0 * CT, w, 60.0)
     receiver = {"heat_of_fusion": 3.34e5, "max_fraction": 0.1}
     frazil = fc.FrazilComponent(grid, {"host": own | {"heat_capacity": 3994}, "export": receiver})

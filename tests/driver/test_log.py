@@ -8,7 +8,7 @@ from pathlib import Path
 import netCDF4
 import pytest
 import yaml
-from driver.support import contents, saved
+from driver.support import GROWING, contents, saved
 from launch import CLI
 
 from frazil_coupler.cli import main
@@ -96,3 +96,10 @@ def test_a_run_from_before_convection_goes_on_in_its_folder_and_warns_if_it_now_
     assert main([*words, "--restart", str(tmp_path / "restart.nc")]) == 0
     assert capsys.readouterr().err.count("set mixing.convection to off") == warnings
     assert contents(tmp_path / "history.nc")["step"].tolist() == [0, 4, 8]
+
+
+def test_a_seed_of_no_stated_size_brings_one_warning_in_the_log(tmp_path, capsys, recwarn):
+    case = saved(tmp_path / "case.yaml", GROWING, time={"steps": 3})
+    assert main(["run", str(case), "--output", str(tmp_path)]) == 0
+    assert capsys.readouterr().err.count("warning: the seed's mass is shared") == 1
+    assert not [warning for warning in recwarn if warning.category is UserWarning]

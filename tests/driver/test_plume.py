@@ -25,16 +25,26 @@ def test_without_frazil_it_supercools_within_5_km_of_theirs(fluxes):
 def test_without_frazil_it_holds_their_values_at_300_km(fluxes):
     U, D, SA, CT, _ = plume.unpack(300e3, fluxes(300e3))
     melt = plume.base(300e3, U, D, SA, CT)[0] * plume.YEAR
-    found = [U, D, CT, SA / plume.G_PER_KG, supercooling(fluxes, 300e3), melt]
-    assert found == pytest.approx([0.09068, 16.522, -2.50587, 34.5172, -36.2e-3, 0.3508], rel=0.05)
+    assert [U / 0.09068, melt / 0.3508] == pytest.approx([1.03, 1.04], abs=0.005)  # as the manual says
+    assert pytest.approx(16.522, rel=0.01) == D
+    assert pytest.approx(34.5172, abs=0.01) == SA / plume.G_PER_KG  # it varies by 0.2 along the shelf
+    assert pytest.approx(-2.50587, abs=0.02) == CT
+    assert supercooling(fluxes, 300e3) == pytest.approx(-36.2e-3, rel=0.05)
 
 
 def test_it_slows_with_few_collisions_and_speeds_up_with_many(fluxes, tmp_path):
-    plumes = {str(cap): plume.with_frazil(fluxes(plume.SEEDED), cap, dx=200) for cap in (None, *plume.CAPS)}
+    plumes = {str(cap): plume.with_frazil(fluxes(plume.SEEDED), cap) for cap in (None, *plume.CAPS)}
     equilibrium, none, few, many = plumes.values()
     assert min(each["ice"].max() for each in plumes.values()) > 1e-6
     assert few["speed"][-1] < none["speed"][-1] < none["speed"][0] / 2
-    assert many["speed"][-1] == pytest.approx(0.1012, rel=0.1)
+    in_the_manual = {
+        "supercooling": [38.6, 20.8, 8.4],
+        "ice": [2.1e-6, 1.7e-5, 7.1e-4],
+        "deposition": [0.058, 0.71, 0.40],
+    }
+    for name, peaks in in_the_manual.items():
+        assert [each[name].max() for each in (none, few, many)] == pytest.approx(peaks, rel=0.025)
+    assert [each["speed"][-1] for each in (none, few, many)] == pytest.approx([0.031, 0.02, 0.106], abs=5e-4)
     assert many["speed"][-1] == pytest.approx(equilibrium["speed"][-1], rel=0.03)
     assert np.abs(equilibrium["supercooling"]).max() < 1e-8 < 5 < many["supercooling"].max()
     plume.draw({}, plumes, tmp_path / "plume.png")

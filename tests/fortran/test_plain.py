@@ -85,7 +85,7 @@ def test_every_operation_agrees_with_the_library(host, expected):
     for label, values in expected.items():
         assert host[label][:2] == (0, ""), label
         relative = (
-            1e-9 if label in ("export_maps", "grow") else 1e-13
+            1e-9 if label in ("export_maps", "grow", "grow_and_rise") else 1e-13
         )  # of amounts that are small differences
         np.testing.assert_allclose(
             host[label].values, values, rtol=relative, atol=1e-12 if label != "export_maps" else 1e-6

@@ -36,7 +36,10 @@ def edges(tmp_path_factory):
 
 @pytest.mark.parametrize(
     "label",
-    ["export", "export_by_rows", "receiver", "surface", "mesh", "equilibrate", "bulk", "rise", "grow"],
+    [
+        *("export", "export_by_rows", "receiver", "surface", "mesh"),
+        *("equilibrate", "bulk", "rise", "grow", "grow_and_rise"),
+    ],
 )
 def test_every_operation_gives_the_bits_of_python(host, expected, label):
     assert host[label].has_bits_of(expected[label])
@@ -69,6 +72,7 @@ def test_the_c_structures_give_the_bits_of_python(compiler, expected, tmp_path):
     assert c["bulk"].has_bits_of(expected["bulk"])
     assert c["rise"].has_bits_of(risen[: 6 * WATER.SA.size])
     assert c["grow"].has_bits_of(grown)
+    assert c["grow_and_rise"].has_bits_of(own_terms.grown_and_risen(None)[: 3 * WATER.SA.size])
     assert c["lacking"][:2] == (
         1,
         "SA is not allocated, or is NULL. A rank without cells passes arrays of size 0.",
@@ -111,6 +115,11 @@ def test_growth_through_the_shim_has_the_bits_of_python_across_a_restart(edges):
         frazil.grow(*bulk, classes, 20.0, dissipation=1e-3, out=out)
     assert frazil.totals().frozen > 0
     assert edges["grow"].has_bits_of(*out, *classes)
+    memory = np.zeros(SHAPE)
+    frazil.grow(*bulk, classes, 0.0, out=out, memory=memory)
+    _, deposit = frazil.grow_and_rise(*bulk, classes, 600.0, out=out, memory=memory)
+    assert deposit.ice_mass.any()
+    assert edges["grow_and_rise"].has_bits_of(*bulk, *out, *classes, memory, deposit.ice_mass)
     assert edges["memory_left_out"].status == 1
     assert "pass save and restore `memory`" in edges["memory_left_out"].message
 

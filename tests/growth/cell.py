@@ -36,7 +36,7 @@ class Cell(NamedTuple):
         return self.rise.get("water_density", 1028.0)
 
     def stepped(self, dt, together=False):
-        """Cool; then rise and grow, in turn or `together`. The time, the supercooling in K and the classes."""
+        """Cool; rise and grow, in turn or `together`. The time, the supercooling in K and the classes."""
         SA_bulk, h_pot_bulk, p = (np.array([x], float) for x in (self.SA_bulk, self.h_pot_bulk, self.p))
         w = self.w[:, None].copy()
         frazil = component(Grid(p, cell_mass=self.density * (self.depth or 1), vertical_axis=0), self.config)

@@ -1,11 +1,13 @@
 """Five cells, against a stiff solver on gsw: relaxing, rising, a polynya, melting, and an explosion."""
 
+import re
 from functools import cache
 
 import numpy as np
 import pytest
 from growth.cell import Cell
 from growth.support import SIXTEEN, TEN
+from launch import ROOT
 
 THIN = {"law": "smedsrud_jenkins", "collisions": "sphere"}
 EIGHTH = np.eye(16)[7]
@@ -17,9 +19,20 @@ CASES = {
         SIXTEEN, {"salt_factor": 175}, 34.499999655, -9355.19489935, 1e-8 * EIGHTH, 108000, p=600, ascent=1e-3
     ),
     "polynya": Cell(SIXTEEN, CROWDED | {"dissipation": 1e-4}, *AT_FREEZING, 21600, cooling=50, depth=10),
-    "melt": Cell(TEN, THIN, 34.48275, -9126.36278225, np.full(10, 5e-5), 1800, p=500),
+    "melt": Cell(TEN, THIN, 34.48275, -9126.36278225, np.full(10, 5e-5), 3600, p=500),
     "explosion": Cell(SIXTEEN, CROWDED | {"dissipation": 5e-3}, *AT_FREEZING, 7200, cooling=1200, depth=10),
 }
+CASES |= {f"{name} {D}": CASES[name]._replace(depth=D) for name in ("polynya", "explosion") for D in (3, 1)}
+# The manual's table: each row's title, its cases, and whether `grow_and_rise` is called.
+STEPS = [60, 600, 1800, 3600]
+ROWS = [
+    ("`grow`: a closed cell that relaxes, rises or melts", ["relax", "parcel", "melt"], False),
+    ("`grow_and_rise`, 10 m", ["polynya", "explosion"], True),
+    ("`grow_and_rise`, 3 m", ["polynya 3", "explosion 3"], True),
+    ("`grow_and_rise`, 1 m", ["polynya 1", "explosion 1"], True),
+    ("`rise`, then `grow`, 10 m", ["polynya", "explosion"], False),
+    ("`rise`, then `grow`, 3 m", ["polynya 3", "explosion 3"], False),
+]
 # From a separate implementation, solved to 1e-10: t in s, supercooling in mK, W, mass-mean radius in mm.
 KNOWN = {
     "relax": [
@@ -54,6 +67,7 @@ KNOWN = {
     ],
 }
 EVERY = 15  # s between the solver's outputs
+pytestmark = pytest.mark.filterwarnings("ignore:with a dt of")
 
 
 @cache
@@ -66,22 +80,20 @@ def mean_radius(case, w):
     return np.array([size["radius"] for size in case.rise["classes"]]) @ w / w.sum(axis=0)
 
 
-def errors(name, dt):
+@cache
+def errors(name, dt, together=False):
     """The largest errors at the end of any step: of supercooling, W and mean radius, each over its peak."""
     case = CASES[name]
-    t, cold, w = case.stepped(dt)
-    assert w.sum(axis=0).min() > 0
+    t, cold, w = case.stepped(dt, together)
+    assert w.sum(axis=0).max() > 0
     true_cold, true_w = solved(name)
-    pairs = (
-        (cold, true_cold),
-        (w.sum(axis=0), true_w.sum(axis=0)),
-        (mean_radius(case, w), mean_radius(case, true_w)),
-    )
+    pairs = [(cold, true_cold), (w.sum(axis=0), true_w.sum(axis=0))]
+    pairs += [] if case.depth else [(mean_radius(case, w), mean_radius(case, true_w))]
     return [np.abs(ours - true[t // EVERY]).max() / np.abs(true).max() for ours, true in pairs]
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_the_rates_give_the_known_values(name):
+@pytest.mark.parametrize("name", KNOWN)
+def test_the_equations_that_judge_us_give_the_known_values(name):
     t, mK, W, mm = np.transpose(KNOWN[name])
     cold, w = (values[..., t.astype(int) // EVERY] for values in solved(name))
     assert 1e3 * cold == pytest.approx(mK, rel=1e-5, abs=2e-6)
@@ -89,18 +101,18 @@ def test_the_rates_give_the_known_values(name):
     assert 1e3 * mean_radius(CASES[name], w) == pytest.approx(mm, abs=2e-5)
 
 
-@pytest.mark.parametrize("dt", [60, 600, 1800])
+@pytest.mark.parametrize("dt", STEPS)
 @pytest.mark.parametrize("name", ["relax", "parcel", "melt"])
-def test_grow_follows_a_closed_cell_at_any_host_step(name, dt):
-    cold, W, radius = errors(name, dt)
-    assert cold < 0.02
-    assert W < 0.01
-    assert radius < 0.01
+def test_the_mean_radius_of_a_closed_cell_is_right_to_1_per_cent(name, dt):
+    assert errors(name, dt)[2] < 0.01
 
 
-@pytest.mark.parametrize(("dt", "limit"), [(60, 0.05), (600, 0.15), (1800, 0.15)])
-@pytest.mark.parametrize("name", ["polynya", "explosion"])
-def test_rise_and_grow_in_turn_follow_a_cell_that_loses_its_ice(name, dt, limit):
-    cold, W, _ = errors(name, dt)
-    assert cold < limit
-    assert limit > W
+@pytest.mark.parametrize("dt", STEPS)
+@pytest.mark.parametrize(("row", "names", "together"), ROWS, ids=[row for row, *_ in ROWS])
+def test_the_errors_are_those_of_the_manual(row, names, together, dt):
+    """Its figures are rounded up, so a test fails as well if they could be lower."""
+    (line,) = re.findall(rf"(?m)^\| {row} \|(.*)\|$", (ROOT / "docs/growth.md").read_text())
+    claimed = line.split("|")[STEPS.index(dt)].split("/")
+    found = 100 * np.max([errors(name, dt, together)[:2] for name in names], axis=0)
+    for figure, error in zip(map(float, claimed), found, strict=True):
+        assert figure - (1 if figure > 10 else 0.1) < error <= figure

@@ -10,7 +10,7 @@ from growth.support import rates
 from scipy.integrate import solve_ivp
 from water import bulk
 
-from frazil_coupler.physics.growth_rates import tendency
+from benchmarks.growth import tendency
 from frazil_coupler.physics.growth_substeps import advance
 
 RHO_W, RHO_I, HEAT_CAPACITY, LATENT_HEAT, THICKNESS = 1030.0, 920.0, 3974.0, 3.35e5, 5e-5
@@ -65,10 +65,10 @@ def solve(config, w, t, tolerance, depth=1, cooling=1200, dissipation=5e-3):
 @pytest.mark.parametrize(("law", "depth", "seeds", "peak", "known_cold", "known_C"), RUNS)
 def test_the_rates_give_their_runs(law, depth, seeds, peak, known_cold, known_C):
     cold, C = solve(*layer(law, seeds), np.arange(3001), 1e-7, depth)
-    assert cold[[600, 3000]] == pytest.approx(known_cold, abs=1e-5)
+    assert cold[[600, 3000]] == pytest.approx(known_cold, abs=2e-6)
     assert C[[600, 3000]] == pytest.approx(known_C, rel=1e-4, abs=1e-14)
     peak_cold, peak_time = peak or (known_cold[1], 3000)
-    assert cold.max() == pytest.approx(peak_cold, abs=1e-5)
+    assert cold.max() == pytest.approx(peak_cold, abs=2e-6)
     assert cold.argmax() == pytest.approx(peak_time, abs=1)
 
 
@@ -104,8 +104,8 @@ def test_rise_and_grow_give_their_runs_on_teos10(row, dt):
     cell = Cell(config["rise"], config["growth"], *bulk(34.5, 0, w.sum()), w, 3000, cooling=1200, depth=depth)
     t, cold, w = cell.stepped(dt)
     W = w.sum(axis=0)
-    assert (cold.max(), t[cold.argmax()]) == pytest.approx(peak, rel=0.03)
-    assert (cold[-1], W[-1] * RHO_W / RHO_I) == pytest.approx((known_cold[1], known_C[1]), rel=0.03)
+    assert (cold.max(), t[cold.argmax()]) == pytest.approx(peak, rel=0.023)
+    assert (cold[-1], W[-1] * RHO_W / RHO_I) == pytest.approx((known_cold[1], known_C[1]), rel=0.023)
 
     # At 600 s the explosion is under way. TEOS-10 brings it on 1 % sooner, which moves the exact solution
     # there up to 10 % from their figures: so that solution is the measure.

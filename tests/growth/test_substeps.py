@@ -5,8 +5,8 @@ import pytest
 from growth.support import SIXTEEN, TEN, rates
 from scipy.integrate import solve_ivp
 
+from benchmarks.growth import tendency
 from frazil_coupler.physics import growth_substeps
-from frazil_coupler.physics.growth_rates import tendency
 
 TABLES = [
     rates({"rise": SIXTEEN, "growth": {"max_number": 4e6}}),

@@ -59,18 +59,20 @@ def test_fields_and_totals_are_the_same_bits_on_any_tiles(order, top, rubbish, g
     assert frazil.totals()[:5] == (*serial.totals()[:3], 0, 0)
 
 
-def test_growth_has_the_same_bits_and_totals_on_any_ranks(group, engine):
+@pytest.mark.parametrize("call", ["grow", "grow_and_rise"])
+def test_growth_has_the_same_bits_and_totals_on_any_ranks(call, group, engine):
     f, config = (
         ocean((4, 12, 5)),
-        {"rise": {"classes": [{"radius": r} for r in (1e-4, 3e-4, 1e-3)]}, "growth": {}},
+        {"rise": {"classes": [{"radius": r} for r in (1e-4, 3e-4, 1e-3)]}, "growth": {"seed_radius": 2e-4}},
     )
 
     def grown(rows, comm):
         own = {name: values[:, rows].copy() for name, values in f.items()}
-        frazil = FrazilComponent(Grid(own["p"], own["mask"], own["cell_mass"], own["area"]), config, comm)
+        grid = Grid(own["p"], own["mask"], own["cell_mass"], own["area"], vertical_axis=0)
+        frazil = FrazilComponent(grid, config, comm)
         w = np.array([own["w_Ih"] / 3] * 3)
         for dt in (0.0, 30.0, 30.0):
-            frazil.grow(own["SA_bulk"], own["h_pot_bulk"], w, dt)
+            getattr(frazil, call)(own["SA_bulk"], own["h_pot_bulk"], w, dt)
             own["h_pot_bulk"] -= 10.0
         return w, frazil.totals()
 

@@ -10,8 +10,8 @@ module frazil_c_interface
   private
   public :: c_equilibrate, c_export, c_t_freezing, c_t_freezing_first_derivatives, c_CT_freezing, &
       c_CT_freezing_first_derivatives, c_pot_enthalpy_ice_freezing, c_pot_enthalpy_ice_freezing_first_derivatives, &
-      c_SA_freezing_from_t, c_SA_freezing_from_CT, c_equilibrate_with, c_export_with, c_rise, c_grow, c_bulk_properties, &
-      c_bulk_density
+      c_SA_freezing_from_t, c_SA_freezing_from_CT, c_equilibrate_with, c_export_with, c_rise, c_grow, c_grow_and_rise, &
+      c_bulk_properties, c_bulk_density
 
   type, bind(c) :: host_t
     type(c_ptr) :: temperature
@@ -43,6 +43,7 @@ module frazil_c_interface
     real(c_double) :: max_number
     type(c_ptr) :: collisions
     real(c_double) :: seed
+    real(c_double) :: seed_radius
   end type growth_t
 
   type, bind(c) :: equilibrate_t
@@ -150,6 +151,38 @@ module frazil_c_interface
     type(c_ptr) :: last_level
     type(c_ptr) :: latitude
   end type grow_t
+
+  type, bind(c) :: grow_and_rise_t
+    integer(c_size_t) :: size
+    integer(c_size_t) :: shape(3)
+    type(c_ptr) :: SA_bulk
+    type(c_ptr) :: h_pot_bulk
+    type(c_ptr) :: p
+    type(c_ptr) :: cell_mass
+    integer(c_int) :: vertical_axis
+    type(c_ptr) :: w_classes
+    type(c_ptr) :: memory
+    type(c_ptr) :: SA
+    type(c_ptr) :: CT
+    type(c_ptr) :: w_Ih
+    real(c_double) :: dt
+    type(c_ptr) :: mask
+    type(c_ptr) :: method
+    type(c_ptr) :: top
+    type(crystals_t) :: crystals
+    type(growth_t) :: growth
+    type(c_ptr) :: dissipation
+    type(c_ptr) :: friction_velocity
+    type(c_ptr) :: ice_mass
+    type(c_ptr) :: ice_enthalpy
+    type(c_ptr) :: salt
+    type(c_ptr) :: heat
+    type(host_t) :: host
+    integer(c_int) :: halo(3)
+    type(c_ptr) :: first_level
+    type(c_ptr) :: last_level
+    type(c_ptr) :: latitude
+  end type grow_and_rise_t
 
   type, bind(c) :: bulk_properties_t
     integer(c_size_t) :: size
@@ -442,7 +475,7 @@ contains
     call hand_over(text, message)
   end function c_rise
 
-  integer(c_int) function c_grow(arguments, message) result(status) bind(c, name="frazil_grow")
+  integer(c_int) function c_grow(arguments, message) result(status) bind(c, name="frazil_grow_compile_again_b5d3c354")
     type(c_ptr), value :: arguments, message
     type(grow_t), pointer :: a
     integer(c_size_t), allocatable :: extent(:), map(:)
@@ -466,6 +499,34 @@ contains
         dense(a%latitude, map, .true.), origin=0)
     call hand_over(text, message)
   end function c_grow
+
+  integer(c_int) function c_grow_and_rise(arguments, message) result(status) bind(c, &
+      name="frazil_grow_and_rise_compile_again_7e889cd9")
+    type(c_ptr), value :: arguments, message
+    type(grow_and_rise_t), pointer :: a
+    integer(c_size_t), allocatable :: extent(:), map(:)
+    integer(c_int), target :: halo(3)
+    integer, allocatable :: axis
+    character(512) :: text
+    type(grow_and_rise_t) :: sample
+    status = frazil_error
+    if (.not. has_size(arguments, c_sizeof(sample), "GROW_AND_RISE", message)) return
+    call c_f_pointer(arguments, a)
+    extent = a%shape(3:1:-1)
+    halo = a%halo(3:1:-1)
+    if (a%vertical_axis /= -1) axis = 3 - a%vertical_axis
+    map = pack(extent, [2, 1, 0] /= max(a%vertical_axis, 0))
+    call call_grow_and_rise(dense(a%SA_bulk, extent, .false.), dense(a%h_pot_bulk, extent, .false.), dense(a%p, extent, &
+        .false.), dense(a%cell_mass, extent, .false.), 3 - a%vertical_axis, dense(a%w_classes, [extent, a%crystals%classes], &
+        .false.), dense(a%memory, extent, .false.), dense(a%SA, extent, .false.), dense(a%CT, extent, .false.), &
+        dense(a%w_Ih, extent, .false.), scalar(c_loc(a%dt), .true.), status, dense(a%mask, extent, .true.), word(a%method), &
+        text, word(a%top), crystals_from(a%crystals), growth_from(a%growth), dense(a%dissipation, extent, .true.), &
+        dense(a%friction_velocity, map, .true.), dense(a%ice_mass, map, .true.), dense(a%ice_enthalpy, map, .true.), &
+        dense(a%salt, map, .true.), dense(a%heat, map, .true.), host_from(a%host), dense(c_loc(halo), [3_c_size_t], .false., &
+        int32_element), dense(a%first_level, map, .true., int32_element), dense(a%last_level, map, .true., int32_element), &
+        dense(a%latitude, map, .true.), origin=0)
+    call hand_over(text, message)
+  end function c_grow_and_rise
 
   integer(c_int) function c_bulk_properties(arguments, message) result(status) bind(c, name="frazil_bulk_properties")
     type(c_ptr), value :: arguments, message
@@ -545,5 +606,6 @@ contains
     keys%max_number = (given%max_number)
     keys%collisions = word(given%collisions)
     keys%seed = (given%seed)
+    keys%seed_radius = (given%seed_radius)
   end function growth_from
 end module frazil_c_interface

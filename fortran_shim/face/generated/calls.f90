@@ -9,10 +9,10 @@ module frazil_calls
   use frazil_tile
   implicit none (type, external)
   private
-  public :: call_equilibrate, call_export, call_rise, call_grow, call_bulk_properties, call_bulk_density, &
-      call_t_freezing, call_t_freezing_first_derivatives, call_CT_freezing, call_CT_freezing_first_derivatives, &
-      call_pot_enthalpy_ice_freezing, call_pot_enthalpy_ice_freezing_first_derivatives, call_SA_freezing_from_t, &
-      call_SA_freezing_from_CT
+  public :: call_equilibrate, call_export, call_rise, call_grow, call_grow_and_rise, call_bulk_properties, &
+      call_bulk_density, call_t_freezing, call_t_freezing_first_derivatives, call_CT_freezing, &
+      call_CT_freezing_first_derivatives, call_pot_enthalpy_ice_freezing, call_pot_enthalpy_ice_freezing_first_derivatives, &
+      call_SA_freezing_from_t, call_SA_freezing_from_CT
 
 contains
 
@@ -245,6 +245,74 @@ contains
     call finish(request, status, message)
     call restore_arithmetic(hosts_state)
   end subroutine call_grow
+
+  subroutine call_grow_and_rise(SA_bulk, h_pot_bulk, p, cell_mass, vertical_axis, w_classes, memory, SA, CT, w_Ih, dt, &
+      status, mask, method, message, top, crystals, growth, dissipation, friction_velocity, ice_mass, ice_enthalpy, salt, &
+      heat, host, halo, first_level, last_level, latitude, origin)
+    use frazil_machine
+    type(view_t), intent(in) :: SA_bulk
+    type(view_t), intent(in) :: h_pot_bulk
+    type(view_t), intent(in) :: p
+    type(view_t), intent(in) :: cell_mass
+    integer, intent(in) :: vertical_axis  ! counted from 1
+    type(view_t), intent(in) :: w_classes
+    type(view_t), intent(in) :: memory
+    type(view_t), intent(in) :: SA
+    type(view_t), intent(in) :: CT
+    type(view_t), intent(in) :: w_Ih
+    type(view_t), intent(in) :: dt
+    integer, intent(out) :: status
+    type(view_t), intent(in) :: mask
+    character(*), intent(in), optional :: method  ! "exact" or "poly"
+    character(*), intent(out), optional :: message
+    character(*), intent(in), optional :: top  ! the shallowest index; "first" or "last"
+    type(frazil_crystals), intent(in), optional :: crystals  ! the config's rise
+    type(frazil_growth), intent(in), optional :: growth  ! the config's growth
+    type(view_t), intent(in) :: dissipation
+    type(view_t), intent(in) :: friction_velocity
+    type(view_t), intent(in) :: ice_mass
+    type(view_t), intent(in) :: ice_enthalpy
+    type(view_t), intent(in) :: salt
+    type(view_t), intent(in) :: heat
+    type(frazil_host), intent(in), optional :: host  ! the config's host
+    type(view_t), intent(in) :: halo
+    type(view_t), intent(in) :: first_level
+    type(view_t), intent(in) :: last_level
+    type(view_t), intent(in) :: latitude
+    integer, intent(in) :: origin  ! the index of the first level
+    type(request_t), target :: request
+    type(host_state_t) :: hosts_state
+    call enter_default_arithmetic(hosts_state)
+    call begin(request, op_grow_and_rise, "SA_bulk", SA_bulk, 1, vertical_axis)
+    call read_crystals(request, crystals)
+    call read_growth(request, growth)
+    call read_host(request, host)
+    call add(request, "SA_bulk", SA_bulk, at_SA_bulk, role_changed)
+    call add(request, "h_pot_bulk", h_pot_bulk, at_h_pot_bulk, role_changed)
+    call add(request, "p", p, at_p, role_by_level)
+    call add(request, "cell_mass", cell_mass, at_cell_mass, role_by_level)
+    call add_classes(request, "w_classes", w_classes)
+    call add(request, "memory", memory, at_memory, role_changed)
+    call add(request, "SA", SA, at_SA, role_written)
+    call add(request, "CT", CT, at_CT, role_written)
+    call add(request, "w_Ih", w_Ih, at_w_Ih, role_written)
+    call read_number(request, "dt", dt, .false., "seconds", request%job%how%dt)
+    call add(request, "mask", mask, at_mask, role_mask)
+    call choose(request, "method", method, [character(24) :: "exact", "poly"], request%job%how%method)
+    call choose(request, "top", top, [character(24) :: "first", "last"], request%job%how%top)
+    call add(request, "dissipation", dissipation, at_dissipation, role_by_level)
+    call add(request, "friction_velocity", friction_velocity, at_friction_velocity, role_by_column)
+    call add(request, "ice_mass", ice_mass, at_ice_mass, role_result_map)
+    call add(request, "ice_enthalpy", ice_enthalpy, at_ice_enthalpy, role_result_map)
+    call add(request, "salt", salt, at_salt, role_result_map)
+    call add(request, "heat", heat, at_heat, role_result_map)
+    call add(request, "first_level", first_level, at_first_level, role_by_column)
+    call add(request, "last_level", last_level, at_last_level, role_by_column)
+    call add(request, "latitude", latitude, at_latitude, role_by_column)
+    call lay_tile(request, halo, origin)
+    call finish(request, status, message)
+    call restore_arithmetic(hosts_state)
+  end subroutine call_grow_and_rise
 
   subroutine call_bulk_properties(SA, CT, w_Ih, p, SA_bulk, h_pot_bulk, status, mask, method, message, vertical_axis, &
       host, halo, first_level, last_level, latitude, origin)

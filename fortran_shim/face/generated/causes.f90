@@ -86,6 +86,11 @@ module frazil_causes
   character(*), parameter, public :: growth_needs_discs = &
       "growth needs discs at least 2e-10 m thick, and under rees_jones_wells at most 5 " // &
       "diameters: change the thickness, or the first radius"
+  character(*), parameter, public :: seed_among_radii = &
+      "growth's seed_radius, in m, must lie from the first class's radius to the last's"
+  character(*), parameter, public :: seed_has_no_size = &
+      "the seed's mass is shared equally among the classes, so the supercooling depends" // &
+      " strongly on the smallest radius. Set growth.seed_radius, in m: for example to " // "2e-4."
   character(*), parameter, public :: levels_reversed = &
       "first_level is above last_level wherever there could be water. They are the " // &
       "lowest and the highest wet index, whichever end is the top: swap them."

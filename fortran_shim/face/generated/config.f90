@@ -37,6 +37,7 @@ module frazil_config
     real(dp) :: max_number = 1000.0_dp
     character(24) :: collisions = "disc"
     real(dp) :: seed = 1e-08_dp
+    real(dp) :: seed_radius = 0.0_dp
   end type frazil_growth
 
 
@@ -98,5 +99,7 @@ contains
     call choose(request, "growth%collisions", growth%collisions, [character(24) :: "disc", "sphere"], &
         request%job%how%collisions)
     call read_key(request, "growth%seed", growth%seed, 0.0_dp, 0.01_dp, "from 0 to 0.01", .false., request%job%how%seed)
+    call read_key(request, "growth%seed_radius", growth%seed_radius, 1e-300_dp, 1.0_dp, "above 0 and at most 1", .true., &
+        request%job%how%seed_radius)
   end subroutine read_growth
 end module frazil_config

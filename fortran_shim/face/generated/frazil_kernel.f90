@@ -1,15 +1,15 @@
 ! The routines of frazil_kernel.
 ! Made by `python -m fortran_shim.generator`: do not edit.
-module frazil_compile_again_20744ab1
+module frazil_compile_again_6f9253c
   use frazil_calls
   use frazil_config
   use frazil_descriptors
   implicit none (type, external)
   private
-  public :: frazil_equilibrate, frazil_export, frazil_rise, frazil_grow, frazil_bulk_properties, frazil_bulk_density, &
-      frazil_t_freezing, frazil_t_freezing_first_derivatives, frazil_CT_freezing, frazil_CT_freezing_first_derivatives, &
-      frazil_pot_enthalpy_ice_freezing, frazil_pot_enthalpy_ice_freezing_first_derivatives, frazil_SA_freezing_from_t, &
-      frazil_SA_freezing_from_CT
+  public :: frazil_equilibrate, frazil_export, frazil_rise, frazil_grow, frazil_grow_and_rise, frazil_bulk_properties, &
+      frazil_bulk_density, frazil_t_freezing, frazil_t_freezing_first_derivatives, frazil_CT_freezing, &
+      frazil_CT_freezing_first_derivatives, frazil_pot_enthalpy_ice_freezing, &
+      frazil_pot_enthalpy_ice_freezing_first_derivatives, frazil_SA_freezing_from_t, frazil_SA_freezing_from_CT
 
 contains
 
@@ -146,6 +146,46 @@ contains
         needed(CT), needed(w_Ih), number(dt), status, view(mask), method, message, crystals, growth, view(dissipation), &
         vertical_axis, host, view(halo), view(first_level), view(last_level), view(latitude), origin=1)
   end subroutine frazil_grow
+
+  ! In place of rise and grow: both together, in as many substeps as each column needs. The results by column are this
+  ! call's deposit. No ice rises in a column with an invalid cell.
+  subroutine frazil_grow_and_rise(SA_bulk, h_pot_bulk, p, cell_mass, vertical_axis, w_classes, memory, SA, CT, w_Ih, dt, &
+      status, mask, method, message, top, crystals, growth, dissipation, friction_velocity, ice_mass, ice_enthalpy, salt, &
+      heat, host, halo, first_level, last_level, latitude)
+    type(*), intent(inout), target :: SA_bulk(..)  ! g/kg
+    type(*), intent(inout), target :: h_pot_bulk(..)  ! J/kg
+    type(*), intent(in), target :: p(..)  ! dbar, or as the host declares
+    type(*), intent(in), target :: cell_mass(..)  ! kg/m2, or as the host declares
+    integer, intent(in) :: vertical_axis  ! counted from 1
+    type(*), intent(inout), target :: w_classes(..)  ! like w_Ih, with a last axis of size classes
+    type(*), intent(inout), target :: memory(..)  ! 0 at the start; then keep it from call to call, and in restarts
+    type(*), intent(inout), target :: SA(..)  ! g/kg
+    type(*), intent(inout), target :: CT(..)  ! degC
+    type(*), intent(inout), target :: w_Ih(..)  ! the mass fraction of ice
+    class(*), intent(in), target :: dt  ! seconds
+    integer, intent(out) :: status
+    type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
+    character(*), intent(in), optional :: method  ! "exact" or "poly"
+    character(*), intent(out), optional :: message
+    character(*), intent(in), optional :: top  ! the shallowest index; "first" or "last"
+    type(frazil_crystals), intent(in), optional :: crystals  ! the config's rise
+    type(frazil_growth), intent(in), optional :: growth  ! the config's growth
+    type(*), intent(in), target, optional :: dissipation(..)  ! W/kg, in place of the block's
+    type(*), intent(in), target, optional :: friction_velocity(..)  ! m/s, for `shields`
+    type(*), intent(inout), target, optional :: ice_mass(..)  ! kg/m2 that left the top of the column
+    type(*), intent(inout), target, optional :: ice_enthalpy(..)  ! J/m2 that left with it
+    type(*), intent(inout), target, optional :: salt(..)  ! kg/m2 that a column of fixed mass gained
+    type(*), intent(inout), target, optional :: heat(..)  ! J/m2 likewise
+    type(frazil_host), intent(in), optional :: host  ! the config's host
+    type(*), intent(in), target, optional :: halo(..)  ! a width for each axis, or a low and a high one for each
+    type(*), intent(in), target, optional :: first_level(..)  ! the lowest index of a wet cell in each column
+    type(*), intent(in), target, optional :: last_level(..)  ! the highest
+    type(*), intent(in), target, optional :: latitude(..)  ! degrees north, for a depth or height with no density
+    call call_grow_and_rise(needed(SA_bulk), needed(h_pot_bulk), needed(p), needed(cell_mass), vertical_axis, &
+        needed(w_classes), needed(memory), needed(SA), needed(CT), needed(w_Ih), number(dt), status, view(mask), method, &
+        message, top, crystals, growth, view(dissipation), view(friction_velocity), view(ice_mass), view(ice_enthalpy), &
+        view(salt), view(heat), host, view(halo), view(first_level), view(last_level), view(latitude), origin=1)
+  end subroutine frazil_grow_and_rise
 
   ! The bulk fields of seawater with ice at its freezing point.
   subroutine frazil_bulk_properties(SA, CT, w_Ih, p, SA_bulk, h_pot_bulk, status, mask, method, message, vertical_axis, &
@@ -289,12 +329,12 @@ contains
     character(*), intent(out), optional :: message
     call call_SA_freezing_from_CT(needed(CT), needed(p), needed(SA), status, view(saturation_fraction), method, message)
   end subroutine frazil_SA_freezing_from_CT
-end module frazil_compile_again_20744ab1
+end module frazil_compile_again_6f9253c
 
 ! The frazil step and TEOS-10's freezing functions, with no Python and no MPI. Safe in threads.
 ! Made by `python -m fortran_shim.generator`: do not edit.
 module frazil_kernel
-  use frazil_compile_again_20744ab1
+  use frazil_compile_again_6f9253c
   use frazil_config
   use frazil_constants, only: frazil_cp0 => cp0
   use frazil_elemental_single
@@ -302,8 +342,8 @@ module frazil_kernel
   implicit none (type, external)
   private
   public :: frazil_cp0, frazil_success, frazil_error, frazil_invalid_cells, frazil_host, frazil_crystals, frazil_growth, &
-      frazil_properties_potential, frazil_equilibrate, frazil_export, frazil_rise, frazil_grow, frazil_bulk_properties, &
-      frazil_bulk_density, frazil_t_freezing, frazil_t_freezing_first_derivatives, frazil_CT_freezing, &
-      frazil_CT_freezing_first_derivatives, frazil_pot_enthalpy_ice_freezing, &
+      frazil_properties_potential, frazil_equilibrate, frazil_export, frazil_rise, frazil_grow, frazil_grow_and_rise, &
+      frazil_bulk_properties, frazil_bulk_density, frazil_t_freezing, frazil_t_freezing_first_derivatives, &
+      frazil_CT_freezing, frazil_CT_freezing_first_derivatives, frazil_pot_enthalpy_ice_freezing, &
       frazil_pot_enthalpy_ice_freezing_first_derivatives, frazil_SA_freezing_from_t, frazil_SA_freezing_from_CT
 end module frazil_kernel

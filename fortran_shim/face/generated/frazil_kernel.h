@@ -114,6 +114,7 @@ typedef struct {
     double max_number;
     const char *collisions; /* "disc" or "sphere" */
     double seed;
+    double seed_radius;
 } frazil_growth;
 
 typedef struct {
@@ -241,11 +242,52 @@ typedef struct {
 } frazil_grow_arguments;
 #define FRAZIL_GROW_DEFAULTS {sizeof(frazil_grow_arguments), {1, 1, 1}, NULL, NULL, NULL, NULL, NULL, NULL, \
     NULL, NULL, 0.0, NULL, "exact", {0.02, 0.0, 1028.0, 917.0, 1.95e-06, 0.0, 1, NULL, NULL, NULL}, \
-    {"rees_jones_wells", 1.0, 0.0, 7.4e-06, 1000.0, "disc", 1e-08}, NULL, -1, {"conservative", "absolute", "dbar", \
-    "mass", 0.0, 0.0}, {0, 0, 0}, NULL, NULL, NULL}
+    {"rees_jones_wells", 1.0, 0.0, 7.4e-06, 1000.0, "disc", 1e-08, 0.0}, NULL, -1, {"conservative", "absolute", \
+    "dbar", "mass", 0.0, 0.0}, {0, 0, 0}, NULL, NULL, NULL}
+#define frazil_grow frazil_grow_compile_again_b5d3c354
 /* Phase two at a finite rate: the size classes grow or melt for dt seconds. w_Ih is their sum. Dry and invalid cells
    are left alone. */
 int frazil_grow(const frazil_grow_arguments *arguments, char *message);
+
+typedef struct {
+    size_t size;
+    size_t shape[3];
+    double *SA_bulk; /* g/kg */
+    double *h_pot_bulk; /* J/kg */
+    const double *p; /* dbar, or as the host declares */
+    const double *cell_mass; /* kg/m2, or as the host declares */
+    int vertical_axis;
+    double *w_classes; /* like w_Ih, with a first axis of size classes */
+    double *memory; /* 0 at the start; then keep it from call to call, and in restarts */
+    double *SA; /* g/kg */
+    double *CT; /* degC */
+    double *w_Ih; /* the mass fraction of ice */
+    double dt; /* seconds */
+    const double *mask; /* nonzero where wet; may be NULL */
+    const char *method; /* "exact" or "poly" */
+    const char *top; /* "first" or "last" */
+    frazil_crystals crystals;
+    frazil_growth growth;
+    const double *dissipation; /* W/kg, in place of the block's; may be NULL */
+    const double *friction_velocity; /* m/s, for `shields`; may be NULL */
+    double *ice_mass; /* kg/m2 that left the top of the column; may be NULL */
+    double *ice_enthalpy; /* J/m2 that left with it; may be NULL */
+    double *salt; /* kg/m2 that a column of fixed mass gained; may be NULL */
+    double *heat; /* J/m2 likewise; may be NULL */
+    frazil_host host;
+    int halo[3]; /* the width at both ends of each axis */
+    const int *first_level; /* the lowest index of a wet cell in each column; may be NULL */
+    const int *last_level; /* the highest; may be NULL */
+    const double *latitude; /* degrees north, for a depth or height with no density; may be NULL */
+} frazil_grow_and_rise_arguments;
+#define FRAZIL_GROW_AND_RISE_DEFAULTS {sizeof(frazil_grow_and_rise_arguments), {1, 1, 1}, NULL, NULL, NULL, \
+    NULL, -1, NULL, NULL, NULL, NULL, NULL, 0.0, NULL, "exact", "first", {0.02, 0.0, 1028.0, 917.0, 1.95e-06, 0.0, \
+    1, NULL, NULL, NULL}, {"rees_jones_wells", 1.0, 0.0, 7.4e-06, 1000.0, "disc", 1e-08, 0.0}, NULL, NULL, NULL, \
+    NULL, NULL, NULL, {"conservative", "absolute", "dbar", "mass", 0.0, 0.0}, {0, 0, 0}, NULL, NULL, NULL}
+#define frazil_grow_and_rise frazil_grow_and_rise_compile_again_7e889cd9
+/* In place of rise and grow: both together, in as many substeps as each column needs. The results by column are this
+   call's deposit. No ice rises in a column with an invalid cell. */
+int frazil_grow_and_rise(const frazil_grow_and_rise_arguments *arguments, char *message);
 
 typedef struct {
     size_t size;

@@ -70,6 +70,7 @@ module frazil_constants
   real(dp), parameter :: SMALLEST_RADIUS_MAX = 0.02_dp  ! m: if every class is larger, the radii are likely in mm
   real(dp), parameter :: RADIUS_MIN = 1e-07_dp  ! m: with smaller discs the rates could overflow
   real(dp), parameter :: THICKNESS_MIN = 2e-10_dp  ! m: and so they could with thinner ones
+  real(dp), parameter :: RADIUS_SLACK = 1.000001_dp  ! two radii within this factor are the same, even if one was a float32
 
   ! Mass fractions that count as nothing.
   real(dp), parameter :: TRACE = 1e-30_dp  ! a class with less is emptied, so that not even float32 holds a denormal number
@@ -79,6 +80,10 @@ module frazil_constants
   ! A cell's memory is the gap that the last call left.
   real(dp), parameter :: WARM_MEMORY = -1.0_dp  ! that of warm water without ice: none of its warmth is new, but all of a
                                                 ! supercooling is
+
+  ! `grow_and_rise` remembers such water's own gap, to know when in the next step it will reach freezing.
+  real(dp), parameter :: WARMEST_GAP = -0.05_dp  ! it does so to about 4 K above freezing
+  real(dp), parameter :: WARM_SLOPE = 340000.0_dp  ! J/kg of warmth in a unit of gap, to 3 %
   real(dp), parameter :: MEMORY_MAX = 2.0_dp  ! no gap is larger in size, so more is a fill value
 
   ! How a cell chooses its substeps. Their lengths are fractions of the host's step.
@@ -94,6 +99,12 @@ module frazil_constants
                                              ! stays as gap
   real(dp), parameter :: DT_MAX = 1000000000000.0_dp  ! s: a longer step of the host counts as this, so that nothing
                                                       ! overflows
+
+  ! How a column of `grow_and_rise` chooses its substeps: it halves the host's step until they are short enough.
+  real(dp), parameter :: COURANT = 0.25_dp  ! in one, the fastest crystals cross no more than this part of the thinnest cell
+  real(dp), parameter :: LONGEST_SUBSTEP = 240.0_dp  ! s
+  real(dp), parameter :: THIN_MASS = 500.0_dp  ! kg/m2: a thinner cell counts as this
+  real(dp), parameter :: MOST_SUBSTEPS = 4096.0_dp
   real(dp), parameter :: SPECK = 1e-60_dp  ! added within a substep, to keep divisors above 0 and decaying classes off
                                            ! denormal numbers
 

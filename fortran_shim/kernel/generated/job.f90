@@ -42,18 +42,19 @@ module frazil_job
   integer, parameter, public :: op_export = 2
   integer, parameter, public :: op_rise = 3
   integer, parameter, public :: op_grow = 4
-  integer, parameter, public :: op_bulk_properties = 5
-  integer, parameter, public :: op_bulk_density = 6
-  integer, parameter, public :: op_t_freezing = 7
-  integer, parameter, public :: op_t_freezing_first_derivatives = 8
-  integer, parameter, public :: op_CT_freezing = 9
-  integer, parameter, public :: op_CT_freezing_first_derivatives = 10
-  integer, parameter, public :: op_pot_enthalpy_ice_freezing = 11
-  integer, parameter, public :: op_pot_enthalpy_ice_freezing_first_derivatives = 12
-  integer, parameter, public :: op_SA_freezing_from_t = 13
-  integer, parameter, public :: op_SA_freezing_from_CT = 14
-  integer, parameter, public :: op_properties_potential = 15
-  integer, parameter, public :: op_properties = 16
+  integer, parameter, public :: op_grow_and_rise = 5
+  integer, parameter, public :: op_bulk_properties = 6
+  integer, parameter, public :: op_bulk_density = 7
+  integer, parameter, public :: op_t_freezing = 8
+  integer, parameter, public :: op_t_freezing_first_derivatives = 9
+  integer, parameter, public :: op_CT_freezing = 10
+  integer, parameter, public :: op_CT_freezing_first_derivatives = 11
+  integer, parameter, public :: op_pot_enthalpy_ice_freezing = 12
+  integer, parameter, public :: op_pot_enthalpy_ice_freezing_first_derivatives = 13
+  integer, parameter, public :: op_SA_freezing_from_t = 14
+  integer, parameter, public :: op_SA_freezing_from_CT = 15
+  integer, parameter, public :: op_properties_potential = 16
+  integer, parameter, public :: op_properties = 17
   integer, parameter, public :: at_nothing = 1
   integer, parameter, public :: at_SA_bulk = 2
   integer, parameter, public :: at_h_pot_bulk = 3
@@ -158,6 +159,7 @@ module frazil_job
     integer(i8) :: maps = 0  ! whether results by column add to what is there
     integer(i8) :: stage = 0  ! ranks agree between the two
     integer(i8) :: classes = 0
+    real(dp) :: withheld = 0.0_dp  ! the part of the host's cooling that is left for later substeps
     integer(i8) :: temperature = 0  ! host
     integer(i8) :: salinity = 0  ! host
     integer(i8) :: pressure = 0  ! host
@@ -177,6 +179,7 @@ module frazil_job
     real(dp) :: max_number = 0.0_dp  ! growth
     integer(i8) :: collisions = 0  ! growth
     real(dp) :: seed = 0.0_dp  ! growth
+    real(dp) :: seed_radius = 0.0_dp  ! growth
   end type how_t
 
   ! Filled by the operations on a host's tile, which leave the outputs of dry and invalid cells alone.
@@ -203,7 +206,7 @@ module frazil_job
   end type job_t
 
   ! Changes with anything above, so that parts from different releases find each other out.
-  integer, parameter, public :: layout = 1916748416
+  integer, parameter, public :: layout = 1658641283
   public :: dp, i8, begin_job
 
 contains

@@ -6,6 +6,7 @@ module frazil_run
   use frazil_export, only: run_export
   use frazil_rise, only: run_rise
   use frazil_growth, only: run_growth
+  use frazil_subcycles, only: run_subcycles
   use frazil_bulk, only: run_bulk
   use frazil_functions, only: run_functions
   implicit none (type, external)
@@ -26,6 +27,8 @@ contains
       call run_rise(job, tally)
     case (op_grow)
       call run_growth(job, tally)
+    case (op_grow_and_rise)
+      call run_subcycles(job, tally)
     case (op_bulk_properties)
       call run_bulk(job, tally)
     case (op_bulk_density)

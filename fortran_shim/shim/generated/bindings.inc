@@ -5,3 +5,4 @@
     procedure :: grow => component_grow
     procedure :: export => component_export
     procedure :: collect => component_collect
+    procedure :: grow_and_rise => component_grow_and_rise

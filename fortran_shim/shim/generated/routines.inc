@@ -60,7 +60,7 @@
 
   ! Phase two at a finite rate, in place of step: the size classes grow or melt for dt seconds.
   subroutine component_grow(self, SA_bulk, h_pot_bulk, w_classes, SA, CT, w_Ih, dt, status, message, dissipation, p, &
-      mask, cell_mass)
+      mask, cell_mass, memory)
     class(frazil_component), intent(inout) :: self
     type(*), intent(in), target :: SA_bulk(..)  ! g/kg
     type(*), intent(in), target :: h_pot_bulk(..)  ! J/kg
@@ -75,9 +75,10 @@
     type(*), intent(in), target, optional :: p(..)  ! dbar, or as the host declares
     type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
     type(*), intent(in), target, optional :: cell_mass(..)  ! kg/m2, or as the host declares
-    call ask(self, "grow SA_bulk h_pot_bulk w_classes SA CT w_Ih dt dissipation p mask cell_mass", [needed(SA_bulk), &
-        needed(h_pot_bulk), needed(w_classes), needed(SA), needed(CT), needed(w_Ih), number(dt), view(dissipation), view(p), &
-        view(mask), view(cell_mass)], status, message)
+    type(*), intent(inout), target, optional :: memory(..)  ! for a host that advects it; 0 at the start
+    call ask(self, "grow SA_bulk h_pot_bulk w_classes SA CT w_Ih dt dissipation p mask cell_mass " // "memory", &
+        [needed(SA_bulk), needed(h_pot_bulk), needed(w_classes), needed(SA), needed(CT), needed(w_Ih), number(dt), &
+        view(dissipation), view(p), view(mask), view(cell_mass), view(memory)], status, message)
   end subroutine component_grow
 
   ! For a host that carries no ice: removes supercooling, and adds the ice to what `collect` gives.
@@ -120,3 +121,33 @@
         view(shelf_ice_mass), view(shelf_ice_enthalpy), view(shelf_salt), view(shelf_heat), view(Fioo_q), view(t_freezing), &
         view(interval)], status, message)
   end subroutine component_collect
+
+  ! In place of rise and grow: both together. The results by column are this call's deposit.
+  subroutine component_grow_and_rise(self, SA_bulk, h_pot_bulk, w_classes, SA, CT, w_Ih, dt, status, message, &
+      dissipation, friction_velocity, ice_mass, ice_enthalpy, salt, heat, p, mask, cell_mass, memory)
+    class(frazil_component), intent(inout) :: self
+    type(*), intent(inout), target :: SA_bulk(..)  ! g/kg
+    type(*), intent(inout), target :: h_pot_bulk(..)  ! J/kg
+    type(*), intent(inout), target :: w_classes(..)  ! like w_Ih, with a last axis of size classes
+    type(*), intent(inout), target :: SA(..)  ! g/kg
+    type(*), intent(inout), target :: CT(..)  ! degC
+    type(*), intent(inout), target :: w_Ih(..)  ! the mass fraction of ice
+    class(*), intent(in), target :: dt  ! seconds
+    integer, intent(out) :: status
+    character(*), intent(out), optional :: message
+    type(*), intent(in), target, optional :: dissipation(..)  ! W/kg, in place of the block's
+    type(*), intent(in), target, optional :: friction_velocity(..)  ! m/s, for `shields`
+    type(*), intent(inout), target, optional :: ice_mass(..)  ! kg/m2 that left the top of the column
+    type(*), intent(inout), target, optional :: ice_enthalpy(..)  ! J/m2 that left with it
+    type(*), intent(inout), target, optional :: salt(..)  ! kg/m2 that a column of fixed mass gained
+    type(*), intent(inout), target, optional :: heat(..)  ! J/m2 likewise
+    type(*), intent(in), target, optional :: p(..)  ! dbar, or as the host declares
+    type(*), intent(in), target, optional :: mask(..)  ! nonzero where wet
+    type(*), intent(in), target, optional :: cell_mass(..)  ! kg/m2, or as the host declares
+    type(*), intent(inout), target, optional :: memory(..)  ! for a host that advects it; 0 at the start
+    call ask(self, "grow_and_rise SA_bulk h_pot_bulk w_classes SA CT w_Ih dt dissipation " // &
+        "friction_velocity ice_mass ice_enthalpy salt heat p mask cell_mass memory", [needed(SA_bulk), needed(h_pot_bulk), &
+        needed(w_classes), needed(SA), needed(CT), needed(w_Ih), number(dt), view(dissipation), view(friction_velocity), &
+        view(ice_mass), view(ice_enthalpy), view(salt), view(heat), view(p), view(mask), view(cell_mass), view(memory)], &
+        status, message)
+  end subroutine component_grow_and_rise

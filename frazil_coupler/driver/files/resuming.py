@@ -89,7 +89,7 @@ def restart_step(path: Path, config: RunConfig) -> int:
 
 
 def _holds_targets(old: RunConfig, names: set[str], ocean: Ocean) -> bool:
-    """Whether a restart with this config and these variables holds the water that this run restores towards."""
+    """Whether a restart with this config and variables holds the water that this run restores towards."""
     matter = ("start.", "restoring.x", "restoring.weight")
     if not names >= set(TARGETS) or any(key.startswith(matter) for key in changed_keys(old, ocean.config)):
         return False

@@ -1,6 +1,7 @@
 """The built-in host's state, and its time step: phase one of its own, then the component's phase two."""
 
 import math
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -70,7 +71,10 @@ class Ocean:
             self.p, mask=geometry.wet, cell_mass=self.cell_mass, area=area, halo=domain.halo, vertical_axis=0
         )
         grid._dialect = Dialect(lambda index: f"(z, y, x) = {domain.in_the_box(index)}")
-        self.frazil = FrazilComponent(grid, config.frazil, comm)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            self.frazil = FrazilComponent(grid, config.frazil, comm)
+        self.warnings += [str(warning.message) for warning in caught]
+        self.frazil._riser.has_warned = True  # the substeps keep rise and grow close enough
         self.substeps = config.time.substeps or self._substeps_needed()
         # Growth must see the supercooling that the flow brings arrive as evenly as the rest.
         self.advections = self.substeps if self.grows else 1

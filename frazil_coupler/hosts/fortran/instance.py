@@ -14,12 +14,12 @@ from frazil_coupler.component import FrazilComponent, coupling
 from frazil_coupler.config import Config
 from frazil_coupler.declaration.shim import COLLECTED, LENT
 from frazil_coupler.errors import FrazilError
-from frazil_coupler.fields import State
+from frazil_coupler.fields import Deposit, State
 from frazil_coupler.grid import Grid, Tile
 from frazil_coupler.hosts.fortran.views import check_result
 
 Array = np.ndarray
-MOVING = ("step", "grow", "rise", "export")
+MOVING = ("step", "grow", "grow_and_rise", "rise", "export")
 
 
 class Instance:
@@ -83,8 +83,24 @@ class Instance:
         with self.checking("grow"):
             seconds = self._begin(SA_bulk, dt, rest)
             classes = self._classes(w_classes, SA_bulk)
-        dissipation = rest.pop("dissipation", None)
-        self.component.grow(SA_bulk, h_pot_bulk, classes, seconds, dissipation=dissipation, out=State(**rest))
+        out = State(*map(rest.pop, State._fields))
+        self.component.grow(SA_bulk, h_pot_bulk, classes, seconds, out=out, **rest)
+
+    def grow_and_rise(self, SA_bulk: Array, h_pot_bulk: Array, dt: Array, **rest: Array) -> None:
+        with self.checking("grow_and_rise"):
+            seconds, maps = self._begin(SA_bulk, dt, rest), self._maps(rest, SA_bulk)
+            classes = self._classes(rest.pop("w_classes"), SA_bulk)
+        out = State(*map(rest.pop, State._fields))
+        _, deposit = self.component.grow_and_rise(SA_bulk, h_pot_bulk, classes, seconds, out=out, **rest)
+        for name, array in maps.items():
+            array[...] = getattr(deposit, name)
+
+    def _maps(self, given: dict[str, Array], field: Array) -> dict[str, Array]:
+        """Take the arrays for the deposit out of `given`."""
+        maps = {name: given.pop(name) for name in Deposit._fields if name in given}
+        for name, array in maps.items():
+            check_result(name, array, Tile(self._grid, field.shape).map_shape)
+        return maps
 
     def _classes(self, w_classes: Array, field: Array) -> Array:
         check_result("w_classes", w_classes, (*field.shape, len(self.component._context.sizes)))
@@ -100,25 +116,12 @@ class Instance:
         counts[:], first_invalid[:] = report[: len(counts)], 0
         first_invalid[: len(index)] = [i + 1 for i in index]
 
-    def rise(
-        self,
-        SA_bulk: Array,
-        h_pot_bulk: Array,
-        w_Ih: Array,
-        dt: Array,
-        w_classes: Array | None = None,
-        **maps: Array,
-    ) -> None:
+    def rise(self, SA_bulk: Array, h_pot_bulk: Array, w_Ih: Array, dt: Array, **rest: Array) -> None:
         with self.checking("rise"):
-            seconds = self._begin(SA_bulk, dt, maps)
-            friction_velocity = maps.pop("friction_velocity", None)
-            for name, array in maps.items():
-                check_result(name, array, Tile(self._grid, SA_bulk.shape).map_shape)
-            if w_classes is not None:
-                w_classes = self._classes(w_classes, w_Ih)
-        deposit = self.component.rise(
-            SA_bulk, h_pot_bulk, w_Ih, seconds, w_classes=w_classes, friction_velocity=friction_velocity
-        )
+            seconds, maps = self._begin(SA_bulk, dt, rest), self._maps(rest, SA_bulk)
+            if "w_classes" in rest:
+                rest["w_classes"] = self._classes(rest["w_classes"], w_Ih)
+        deposit = self.component.rise(SA_bulk, h_pot_bulk, w_Ih, seconds, **rest)
         for name, array in maps.items():
             array[...] = getattr(deposit, name)
 

@@ -25,6 +25,7 @@ class Settings(NamedTuple):
     maps: str = "new"  # whether results by column add to what is there
     stage: str = "both"  # ranks agree between the two
     classes: int = 0
+    withheld: float = 0.0  # the part of the host's cooling that is left for later substeps
     temperature: str = "conservative"  # host
     salinity: str = "absolute"  # host
     pressure: str = "dbar"  # host
@@ -44,3 +45,4 @@ class Settings(NamedTuple):
     max_number: float = 0.0  # growth
     collisions: str = "disc"  # growth
     seed: float = 0.0  # growth
+    seed_radius: float = 0.0  # growth

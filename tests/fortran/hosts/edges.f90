@@ -101,6 +101,10 @@ contains
     call put("grow", [SA, CT, w, classes])
     call frazil%save(sums, interval, version, status, message)
     call say("memory_left_out")
+    memory = 0
+    call frazil%grow(salt, heat, classes, SA, CT, w, 0, status, memory=memory)
+    call frazil%grow_and_rise(salt, heat, classes, SA, CT, w, 600, status, message, ice_mass=sums(:, :, 1), memory=memory)
+    call put("grow_and_rise", [salt, heat, SA, CT, w, classes, memory, sums(:, :, 1)])
   end subroutine growth
 
   ! After each kind of call on cold cells.

@@ -74,5 +74,13 @@ int main(void)
     g.SA_bulk = in.SA, g.h_pot_bulk = in.h, g.p = in.p, g.SA = a, g.CT = b, g.w_Ih = c, g.dt = 10;
     g.w_classes = out + 3 * N, g.memory = out + 6 * N, g.crystals = r.crystals;
     put("grow", frazil_grow(&g, message), 7 * N);
+
+    static double classes[3 * N], memory[N];
+    frazil_grow_and_rise_arguments t = FRAZIL_GROW_AND_RISE_DEFAULTS;
+    ON_THE_TILE(t), IN_METRES(t);
+    t.SA_bulk = a, t.h_pot_bulk = b, t.SA = c, t.CT = out + 3 * N, t.w_Ih = out + 4 * N, t.cell_mass = dz, t.dt = 600;
+    t.w_classes = classes, t.memory = memory, t.crystals = r.crystals, t.growth.seed_radius = 3e-4;
+    memcpy(a, in.SA, 2 * sizeof in.SA);
+    put("grow_and_rise", frazil_grow_and_rise(&t, message), 3 * N);
     return 0;
 }

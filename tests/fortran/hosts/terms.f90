@@ -3,7 +3,8 @@
 program terms
   use, intrinsic :: ieee_exceptions, only: ieee_get_flag, ieee_get_halting_mode, ieee_invalid, ieee_set_flag
   use frazil_kernel, only: frazil_bulk_density, frazil_bulk_properties, frazil_crystals, frazil_equilibrate, frazil_export, &
-                           frazil_grow, frazil_growth, frazil_host, frazil_properties_potential, frazil_rise
+                           frazil_grow, frazil_grow_and_rise, frazil_growth, frazil_host, frazil_properties_potential, &
+                           frazil_rise
   use support, only: CT_in, h_pot_bulk, latitude, mass, message, nx, ny, nz, on_mesh, p, put, read_water, real64, &
                      real_mask, &
                      SA_bulk, say, shelf, status, untouched, w_in, wet
@@ -126,6 +127,19 @@ contains
                        crystals=crystals, growth=frazil_growth(law="svensson_omstedt", max_number=4.0e6_real64))
     end do
     call put("grow", [SA, CT, w, classes, memory])
+
+    block
+      real(real64) :: salt(nx, ny, nz), heat(nx, ny, nz)
+
+      salt = SA_bulk
+      heat = h_pot_bulk
+      classes = 0
+      memory = 0
+      call frazil_grow_and_rise(salt, heat, z, dz, 3, classes, memory, SA, CT, w, dt, status, wet, message=message, &
+                                host=heights, crystals=crystals, growth=frazil_growth(seed_radius=3.0e-4_real64), &
+                                friction_velocity=shelf / 256, ice_mass=maps(:, :, 1), heat=maps(:, :, 2))
+      call put("grow_and_rise", [salt, heat, SA, CT, w, classes, maps(:, :, :2)])
+    end block
 
     call frazil_properties_potential(SA_bulk, h_pot_bulk, p, SA, CT, w)
     call put("elemental", [SA, CT, w])

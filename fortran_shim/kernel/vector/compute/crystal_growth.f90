@@ -1,18 +1,19 @@
 ! What `grow` does in a cell before and after its substeps. The classes `w` are mass fractions, by (cell, class).
 module frazil_crystal_growth
-  use frazil_constants, only: cp0, LIQUIDUS_SLOPE, NEGLIGIBLE, SA_MAX, TRACE, WARM_MEMORY
+  use frazil_constants, only: cp0, LIQUIDUS_SLOPE, NEGLIGIBLE, SA_MAX, TRACE, WARM_MEMORY, WARMEST_GAP
   use frazil_job, only: dp
   use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: start_crystals, drop_traces, total, find_drive, remembered
+  public :: start_crystals, drop_traces, total, find_drive, yet_to_come, remembered
 
 contains
 
   ! The classes that a step starts from: none negative, and with the seed. The others pay for an undershoot.
-  pure subroutine start_crystals(seed, share, W_before, W_eq, w)
-    real(dp), intent(in) :: seed, share(:)                    ! a mass fraction, and each class's part of it
+  pure subroutine start_crystals(seed, withheld, share, W_before, W_eq, last_gap, w)
+    real(dp), intent(in) :: seed, withheld, share(:)          ! a mass fraction; `part` below; each class's part of the seed
     real(dp), intent(in), contiguous :: W_before(:), W_eq(:)  ! the classes' sum as given; the ice at equilibrium
+    real(dp), intent(in), contiguous :: last_gap(:)
     real(dp), intent(inout) :: w(block_size, size(share))
     real(dp) :: scale(block_size), missing(block_size)
     integer :: n, k
@@ -24,7 +25,9 @@ contains
       w(:n, k) = w(:n, k) * scale(:n)
     end do
     call drop_traces(W_eq, w)
-    missing(:n) = max(min(seed, W_eq) - total(n, w), 0.0_dp)
+    ! Cooling that is withheld seeds nothing yet, but for a speck that marks the cell as icy.
+    missing(:n) = max(W_eq - yet_to_come(withheld, last_gap, W_eq - max(W_before, 0.0_dp)), NEGLIGIBLE)
+    missing(:n) = max(min(seed, W_eq, missing(:n)) - total(n, w), 0.0_dp)
     do k = 1, size(share)
       w(:n, k) = w(:n, k) + share(k) * missing(:n)
     end do
@@ -73,6 +76,15 @@ contains
     icy = merge(1.0_dp, 0.0_dp, W_eq > 0)
     gap = icy * (W_eq - W) + (1 - icy) * min(supercooling / slope, -W)  ! warm water could melt more ice than there is
   end subroutine find_drive
+
+  ! A part of what the host has added to the gap since it was `last`. Supercooling that the host took away is gone at once.
+  elemental real(dp) function yet_to_come(part, last, gap)
+    real(dp), value :: part, last, gap
+    real(dp) :: start
+
+    start = min(merge(max(last, min(gap, 0.0_dp)), last, last < WARMEST_GAP), max(gap, 0.0_dp))
+    yet_to_come = merge(part * (gap - start), 0.0_dp, abs(last) > 0)
+  end function yet_to_come
 
   ! The memory of a gap. It is never 0, which would mean that there was no call.
   elemental real(dp) function remembered(gap, W, W_eq)

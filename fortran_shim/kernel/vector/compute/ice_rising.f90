@@ -50,14 +50,15 @@ contains
   end subroutine share_out
 
   ! Each class moves at its own pace. At a lid, turbulence may keep a part from settling.
-  pure subroutine lift(n, swept, critical, held_back, friction, w, below, here)
+  pure subroutine lift(n, explicit, swept, critical, held_back, friction, w, below, here)
     integer, intent(in) :: n
+    real(dp), value :: explicit                    ! the weight of the old content in the flux: 0, or 1/2 to centre it
     real(dp), intent(in) :: swept(:), critical(:)  ! by class: kg/m2 of water passed in the step; m2/s2
     logical, intent(in) :: held_back
     real(dp), intent(in) :: friction(n)            ! m/s at a lid, and 0 elsewhere; read if held_back
     real(dp), dimension(move_size, size(swept)), intent(inout) :: w, below  ! in this level; what the one below sends
     type(level_t), intent(inout) :: here
-    real(dp) :: settles(move_size), most(move_size), room
+    real(dp) :: settles(move_size), most(move_size), early, room, new, per_swept
     integer :: i, k
 
     settles(:n) = 1
@@ -65,10 +66,13 @@ contains
     do k = 1, size(swept)
       if (.not. swept(k) > 0) cycle
       if (held_back) settles(:n) = max(1 - friction**2 / critical(k), 0.0_dp)
+      per_swept = 1 / max(swept(k), least)
       do i = 1, n
-        room = max(here%mass(i) + swept(k) * settles(i), least)
-        w(i, k) = here%reached(i) * (here%mass(i) / room * w(i, k)) + here%reached(i) * (swept(k) / room * below(i, k))
-        below(i, k) = settles(i) * w(i, k)
+        early = min(explicit * swept(k) * settles(i), here%mass(i))  ! no more leaves than there is
+        room = max(here%mass(i) + swept(k) * settles(i) - early, least)
+        new = here%reached(i) * ((here%mass(i) - early) / room * w(i, k)) + here%reached(i) * (swept(k) / room * below(i, k))
+        below(i, k) = here%reached(i) * (settles(i) * new) + here%reached(i) * (early * per_swept * (w(i, k) - new))
+        w(i, k) = new
       end do
     end do
     if (held_back) call let_excess_settle(n, swept, most, here, w, below)

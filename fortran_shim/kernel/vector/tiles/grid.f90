@@ -79,17 +79,23 @@ contains
     real(dp), intent(out) :: values(walk%n)
     real(dp), target :: buffer(block_size)
     real(dp), pointer, contiguous :: given(:)
-    integer :: i
 
     call point_at(walk, slot, buffer, given, .true.)
-    !GCC$ ivdep
-    do i = 1, walk%n
-      values(i) = only(selected(i), given(i))
-    end do
+    call copy_selected(walk%n, selected, given, values)
     if (.not. is_converted(walk, slot)) return
     if (slot == at_p .and. has(walk, at_latitude)) call load(walk, at_latitude, buffer)
     call convert(walk%how, slot, walk%n, buffer, values)
   end subroutine read_input
+
+  ! gfortran reads through a pointer one value at a time, and through these arguments a vector at a time.
+  pure subroutine copy_selected(n, selected, given, values)
+    integer, intent(in) :: n
+    integer(i8), intent(in) :: selected(n)
+    real(dp), intent(in) :: given(n)
+    real(dp), intent(out) :: values(n)
+
+    values = only(selected, given)
+  end subroutine copy_selected
 
   ! As gather.
   subroutine gather_input(walk, slot, m, places, values)

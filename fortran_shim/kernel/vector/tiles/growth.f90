@@ -5,7 +5,7 @@ module frazil_growth
   use frazil_checks, only: beyond, either, negative, nonzero, not_fraction, only
   use frazil_constants, only: cp0, DISSIPATION_MAX, H_MAX, MEMORY_MAX, NEGLIGIBLE, SA_BULK_MAX, SA_BULK_MIN, WARM_MEMORY
   use frazil_copies, only: gather, has, round_as_stored, scatter, store
-  use frazil_crystal_growth, only: drop_traces, find_drive, remembered, start_crystals, total
+  use frazil_crystal_growth, only: drop_traces, find_drive, remembered, start_crystals, total, yet_to_come
   use frazil_discs, only: find_rates, rates_t, transfer_t
   use frazil_empty_classes, only: find_blank, keep_empty
   use frazil_grid, only: find_wet, read_input
@@ -63,7 +63,8 @@ contains
       call find_wet(walk, wet, wet_cells)
       if (wet_cells == 0) cycle
       tally%wet_cells = tally%wet_cells + wet_cells
-      free(:n) = wet(:n)
+      ! While cooling is withheld, warm water's gap is followed too: ice may yet rise into it.
+      free(:n) = merge(0_i8, wet(:n), min(job%how%withheld, job%how%dt) > 0)
       if (.not. blank(b)) call keep_empty(walk, free)
       if (has(walk, at_dissipation)) then
         call read_input(walk, at_dissipation, wet, dissipation)
@@ -71,7 +72,7 @@ contains
       end if
       call point_at_fields(walk, wet, buffer, given)
       call settle_warm(walk, given, free, plain, plain_cells, warm, tally)
-      call store(walk, at_memory, no_gap, plain)
+      if (.not. job%how%withheld > 0) call store(walk, at_memory, no_gap, plain)
       if (plain_cells == wet_cells) cycle
       wet(:n) = ieor(wet(:n), plain(:n))
       call grow_cells(walk, rates, given, wet, w, tally)
@@ -92,13 +93,15 @@ contains
 
     call read_icy(walk, given, wanted, cell, w)
     n = cell%n
-    call start_crystals(walk%how%seed, rates%share, only(cell%valid(:n), cell%W_before(:n)), cell%W_eq(:n), w)
+    call start_crystals(walk%how%seed, walk%how%withheld, rates%share, only(cell%valid(:n), cell%W_before(:n)), &
+                        cell%W_eq(:n), cell%last_gap(:n), w)
     call find_seawater(walk, w, cell)
     call freezing_values(op_CT_freezing, walk%how%method, n, cell%valid, cell%SA, cell%p, freezing)
     call find_drive(walk%how%salt_factor, cell%SA(:n), cell%h_sea(:n), freezing(:n), cell%h_ice(:n), cell%W(:n), &
                     cell%W_eq(:n), cell%gap(:n), cell%R(:n))
     ! What lies between the crystals must be seawater.
     cell%valid(:n) = iand(cell%valid(:n), not(negative(min(SA_BULK_MAX - cell%SA(:n), H_MAX - cell%h_sea(:n)))))
+    cell%gap(:n) = cell%gap(:n) - yet_to_come(walk%how%withheld, cell%last_gap(:n), cell%gap(:n))
     W_start(:n) = cell%W(:n)
     moving(:n) = iand(cell%valid(:n), nonzero(cell%W(:n)))
     melts(:n) = negative(cell%gap(:n) + NEGLIGIBLE)  ! at equilibrium, rounding must not choose between the two
@@ -111,7 +114,7 @@ contains
       call scatter(walk, slot_count + k, n, cell%place, w(:, k), cell%valid)
     end do
     call find_seawater(walk, w, cell)
-    cell%last_gap(:n) = remembered(cell%gap(:n) - (cell%W(:n) - W_start(:n)), cell%W(:n), cell%W_eq(:n))
+    cell%last_gap(:n) = remembered(cell%gap(:n) - (cell%W(:n) - W_start(:n)), cell%W(:n), cell%W_eq(:n) + walk%how%withheld)
     call scatter(walk, at_SA, n, cell%place, cell%SA, cell%valid)
     call scatter(walk, at_CT, n, cell%place, cell%h_sea(:n) / cp0, cell%valid)
     call scatter(walk, at_w_Ih, n, cell%place, cell%W, cell%valid)

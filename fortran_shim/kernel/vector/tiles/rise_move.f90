@@ -7,7 +7,8 @@ module frazil_rise_move
   use frazil_grid, only: find_wet, read_input
   use frazil_ice_rising, only: deposit_t, level_t, lift, part_water_and_ice, share_out, sink
   use frazil_job, only: at_cell_mass, at_friction_velocity, at_h_pot_bulk, at_heat, at_ice_enthalpy, at_ice_mass, at_p, &
-                        at_reach, at_SA_bulk, at_salt, at_w_Ih, dp, i8, maps_summed, op_pot_enthalpy_ice_freezing, slot_count
+                        at_reach, at_SA_bulk, at_salt, at_w_Ih, dp, i8, maps_summed, op_grow_and_rise, &
+                        op_pot_enthalpy_ice_freezing, slot_count
   use frazil_sizes, only: block_size, move_size
   use frazil_solving, only: freezing_values
   implicit none (type, external)
@@ -63,15 +64,16 @@ contains
     real(dp), dimension(move_size, size(discs%share)), intent(inout) :: w, below
     type(level_t), intent(in) :: lower
     type(level_t), intent(inout) :: here
-    real(dp), dimension(move_size) :: friction, h_pot_bulk, p, h_own
-    integer(i8) :: reached(move_size), icy(move_size)
-    logical :: held_back
+    real(dp), dimension(move_size) :: friction, h_pot_bulk, p, h_own, kept
+    integer(i8) :: reached(move_size), icy(move_size), undershot(move_size)
+    logical :: held_back, any_undershot
     integer :: n, k
 
     n = walk%n
     reached(:n) = nonzero(here%reached(:n))
     call read_input(walk, at_w_Ih, reached, here%ice)
-    here%ice(:n) = max(here%ice(:n), 0.0_dp)  ! an undershoot stays where it is
+    undershot(:n) = iand(negative(here%ice(:n)), nonzero(here%ice(:n)))  ! it stays where it is, and so do its classes
+    here%ice(:n) = max(here%ice(:n), 0.0_dp)
     w(:n, 1) = here%ice(:n)
     if (size(w, 2) > 1) then
       do k = 1, size(w, 2)
@@ -81,8 +83,12 @@ contains
     end if
     held_back = walk%how%shields > 0 .and. has(walk, at_friction_velocity) .and. any(here%lid(:n) > 0)
     if (held_back) call read_input(walk, at_friction_velocity, nonzero(here%lid(:n)), friction)
-    call lift(n, discs%velocity * walk%how%dt * walk%how%water_density, discs%critical, held_back, friction, w, below, here)
+    call lift(n, merge(0.5_dp, 0.0_dp, walk%how%operation == op_grow_and_rise), &
+              discs%velocity * walk%how%dt * walk%how%water_density, discs%critical, held_back, friction, w, below, here)
+    any_undershot = iany(undershot(:n)) /= 0
     do k = slot_count + 1, size(walk%element)
+      if (any_undershot) call read_input(walk, k, undershot, kept)
+      if (any_undershot) w(:n, k - slot_count) = w(:n, k - slot_count) + kept(:n)
       call store(walk, k, w(:, k - slot_count), reached)
     end do
 
