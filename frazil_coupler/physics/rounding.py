@@ -13,7 +13,7 @@ def stored(how: Settings, name: str, values: Array) -> Array:
 
 
 def slack(how: Settings, cell: Cells) -> Array:
-    """In K: the most supercooling that rounding can have made."""
+    """In K: the most supercooling that rounding can have made. A g/kg lowers freezing by under 0.08 K."""
     of_CT, of_SA = ("CT" in how.single) * (abs(cell.CT) + 1), ("SA" in how.single) * 0.08 * abs(cell.SA)
     return ROUNDING_SLACK + SINGLE_ROUNDING * (of_CT + of_SA)
 

@@ -1,21 +1,33 @@
 ! What happens in a cell of `export` when ice arrives from below, or it is supercooled.
 ! Amounts are per square metre. Unless ice arrives, a supercooling of no more than `slack` is left alone.
 module frazil_mixing
-  use frazil_constants, only: cp0, LATENT_HEAT_MIN, PAID_COOLING_MAX, PAID_FRACTION_MAX, SA_MAX
+  use frazil_constants, only: cp0, LAST_COOLING_MAX, LATENT_HEAT_MIN, PAID_COOLING_MAX, PAID_FRACTION_MAX, &
+                              ROUNDING_SLACK, SA_MAX, SINGLE_ROUNDING
   use frazil_host_variables, only: capacity_of
-  use frazil_job, only: dp, how_t
+  use frazil_job, only: dp, how_t, mode_surface
   implicit none (type, external)
   private
-  public :: debts_t, melt_in, melted_in_own_terms, let_ice_go, mix_in_cold, pay
+  public :: debts_t, slack_of, melt_in, melted_in_own_terms, let_ice_go, mix_in_cold, pay, take_share
 
   ! What a column has yet to give, so that the sea-ice model gets what it expects.
   type :: debts_t
-    real(dp) :: water, salt, heat  ! kg/m2; kg/m2 times the host's salinity; J/m2
+    real(dp) :: water, salt, heat     ! kg/m2; kg/m2 times the host's salinity; J/m2
+    real(dp) :: shared = 0, last = 0  ! kg/m2 in all layers so far, and in the one that paid last
+    integer :: last_depth = -1
   end type debts_t
 
   real(dp), parameter :: least = tiny(1.0_dp)  ! keeps a divisor above 0
 
 contains
+
+  ! K: the most supercooling that rounding can have made. In the sea, a g/kg lowers freezing by under 0.08 K.
+  elemental real(dp) function slack_of(single_S, single_T, SA, CT)
+    logical, value :: single_S, single_T  ! whether the host's arrays are real32
+    real(dp), value :: SA, CT
+
+    slack_of = ROUNDING_SLACK + merge(SINGLE_ROUNDING, 0.0_dp, single_T) * (abs(CT) + 1) &
+               + merge(SINGLE_ROUNDING * 0.08_dp, 0.0_dp, single_S) * abs(SA)
+  end function slack_of
 
   ! A cell takes in no more ice than its own mass, so that a thin one is never all ice. The rest passes by.
   elemental subroutine melt_in(SA, CT, mass, ice, enthalpy, taken, SA_bulk, h_pot_bulk)
@@ -88,6 +100,26 @@ contains
     S = S + (water * S - salt) / (mass - water)
     T = T + (water * T - heat / capacity_of(how)) / (mass - water)
     if (water > 0 .or. water < 0) gained = max(gained - water, least_gained)
-    debts = debts_t(debts%water - water, debts%salt - salt, debts%heat - heat)
+    debts%water = debts%water - water
+    debts%salt = debts%salt - salt
+    debts%heat = debts%heat - heat
   end subroutine pay
+
+  ! What is left falls on the deepest layer in `surface`, if that can bear it, and otherwise on all alike. Water that could
+  ! not be given stays as the heat that would have frozen it.
+  pure subroutine take_share(how, depth, debts, S, T)
+    type(how_t), intent(in) :: how
+    integer, intent(in) :: depth
+    type(debts_t), intent(in) :: debts
+    real(dp), intent(inout) :: S, T  ! the host's salinity; the budget's temperature
+    real(dp) :: cooling  ! K kg/m2
+
+    cooling = (debts%heat + how%heat_of_fusion * debts%water) / capacity_of(how)
+    if (how%mode == mode_surface .and. cooling <= LAST_COOLING_MAX * debts%last) then
+      if (depth == debts%last_depth) T = T - cooling / debts%last
+    else
+      S = S - debts%salt / debts%shared
+      T = T - cooling / debts%shared
+    end if
+  end subroutine take_share
 end module frazil_mixing

@@ -10,9 +10,10 @@ module frazil_coupler_maps
                         at_shelf_fraction, at_shelf_heat, at_shelf_ice_enthalpy, at_shelf_ice_mass, at_shelf_salt, &
                         at_top_SA, dp, how_t, i8, maps_summed, mode_brine, mode_surface
   use frazil_layers, only: layer_t, read_changes, read_layer, water_t
+  use frazil_mixing, only: slack_of
   use frazil_packing, only: pack_bits, word_count
   use frazil_sizes, only: block_size
-  use frazil_sweep, only: amounts_t, find_freezing, slack_of
+  use frazil_sweep, only: amounts_t, find_freezing
   implicit none (type, external)
   private
   public :: top_t, enthalpy_of, survey_top, hand_over_maps

@@ -7,9 +7,10 @@ module frazil_export
   use frazil_coupler_maps, only: enthalpy_of, hand_over_maps, survey_top, top_t
   use frazil_first_pass, only: mark_tile, marks_t
   use frazil_grid, only: find_wet
-  use frazil_handover, only: account_t, layers_pay, settle
+  use frazil_handover, only: layers_pay, settle
   use frazil_job, only: at_dCT_dt, at_dSA_dt, at_SA, at_shelf_fraction, at_water, dp, fault_no_memory, &
                         fault_shelf_fraction, i8, job_t, tally_t
+  use frazil_mixing, only: debts_t
   use frazil_packing, only: pack_bits, word_count, words_for
   use frazil_sizes, only: block_size
   use frazil_sweep, only: amounts_t, sweep_level
@@ -25,7 +26,7 @@ contains
     type(marks_t) :: marks
     type(walk_t) :: walk
     type(amounts_t) :: amounts
-    type(account_t), allocatable :: accounts(:)
+    type(debts_t), allocatable :: accounts(:)
     type(top_t) :: top
     real(dp) :: enthalpy(block_size)
     integer :: b, n, failed

@@ -4,22 +4,16 @@
 module frazil_handover
   use frazil_blocks, only: walk_t
   use frazil_checks, only: nonzero
-  use frazil_constants, only: LAST_COOLING_MAX, VANISHED_MASS
-  use frazil_host_variables, only: capacity_of
+  use frazil_constants, only: VANISHED_MASS
   use frazil_job, only: dp, how_t, i8, mode_surface
   use frazil_layers, only: layer_t, read_changes, read_layer, set_budget_temperature, water_t
-  use frazil_mixing, only: debts_t, pay
+  use frazil_mixing, only: debts_t, pay, take_share
   use frazil_packing, only: pack_bits, word_count
   use frazil_sizes, only: block_size
   use frazil_sweep, only: amounts_t, write_layer
   implicit none (type, external)
   private
-  public :: account_t, layers_pay, settle
-
-  type, extends(debts_t) :: account_t
-    real(dp) :: shared = 0, last = 0  ! kg/m2 in all layers so far, and in the one that paid last
-    integer :: last_depth = -1
-  end type account_t
+  public :: layers_pay, settle
 
 contains
 
@@ -33,7 +27,7 @@ contains
     type(walk_t), intent(inout) :: walk
     integer(i8), intent(in) :: wet(:, 0:)
     real(dp), intent(in) :: mass(walk%n), enthalpy(walk%n)  ! kg/m2 and J/m2 that the sweep took out
-    type(account_t), intent(out) :: accounts(walk%n)
+    type(debts_t), intent(out) :: accounts(walk%n)
     type(amounts_t), intent(inout) :: amounts
     integer(i8) :: owing(word_count), visited(size(wet, 1)), selected(block_size)
     integer :: depth, pass
@@ -59,7 +53,7 @@ contains
     type(walk_t), intent(in) :: walk
     logical, intent(in) :: paying
     integer(i8), intent(inout) :: visited(:)
-    type(account_t), intent(inout) :: accounts(:)
+    type(debts_t), intent(inout) :: accounts(:)
     type(amounts_t), intent(inout) :: amounts
     type(layer_t) :: layer
     type(water_t) :: old, new
@@ -76,7 +70,7 @@ contains
       if (paying .and. layer%mass(j) > VANISHED_MASS) then
         accounts(i)%last = layer%mass(j) + gained(j)
         accounts(i)%last_depth = walk%depth
-        call pay(walk%how, old%SA(j), layer%mass(j), accounts(i)%debts_t, new%S(j), new%CT(j), gained(j), water)
+        call pay(walk%how, old%SA(j), layer%mass(j), accounts(i), new%S(j), new%CT(j), gained(j), water)
         amounts%ice(i) = amounts%ice(i) + water
       else if (.not. paying .and. layer%mass(j) > 0) then
         call take_share(walk%how, walk%depth, accounts(i), new%S(j), new%CT(j))
@@ -86,22 +80,4 @@ contains
     call set_budget_temperature(walk%how, layer, old, new)
     call write_layer(walk, layer, old, new, gained, amounts)
   end subroutine settle_level
-
-  ! What is left falls on the deepest layer in `surface`, if that can bear it, and otherwise on all alike. Water that could
-  ! not be given stays as the heat that would have frozen it.
-  pure subroutine take_share(how, depth, account, S, T)
-    type(how_t), intent(in) :: how
-    integer, intent(in) :: depth
-    type(account_t), intent(in) :: account
-    real(dp), intent(inout) :: S, T
-    real(dp) :: cooling  ! K kg/m2
-
-    cooling = (account%heat + how%heat_of_fusion * account%water) / capacity_of(how)
-    if (how%mode == mode_surface .and. cooling <= LAST_COOLING_MAX * account%last) then
-      if (depth == account%last_depth) T = T - cooling / account%last
-    else
-      S = S - account%salt / account%shared
-      T = T - cooling / account%shared
-    end if
-  end subroutine take_share
 end module frazil_handover

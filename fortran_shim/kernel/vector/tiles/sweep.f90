@@ -2,19 +2,19 @@
 module frazil_sweep
   use frazil_blocks, only: note_invalid, position_of, walk_t
   use frazil_checks, only: beyond, either, negative, nonzero, only, thick
-  use frazil_constants, only: cp0, P_MAX, ROUNDING_SLACK, SA_BULK_MIN, SA_MAX, SINGLE_ROUNDING, VANISHED_MASS
+  use frazil_constants, only: cp0, P_MAX, SA_BULK_MIN, SA_MAX, VANISHED_MASS
   use frazil_copies, only: has, is_single, scatter
   use frazil_host_variables, only: capacity_of, counts_potential, find_CT, find_own_temperature
   use frazil_job, only: at_CT, at_dSA_dt, at_SA, at_water, dp, how_t, i8, mode_brine, op_CT_freezing, &
                         op_pot_enthalpy_ice_freezing, salinity_absolute, tally_t
   use frazil_layers, only: find_T, hand_back, layer_t, left_out, read_layer, set_budget_temperature, water_t
-  use frazil_mixing, only: let_ice_go, melt_in, melted_in_own_terms, mix_in_cold
+  use frazil_mixing, only: let_ice_go, melt_in, melted_in_own_terms, mix_in_cold, slack_of
   use frazil_packing, only: list_bits, pick
   use frazil_sizes, only: block_size
   use frazil_solving, only: equilibrate_cells, every_cell, freezing_values
   implicit none (type, external)
   private
-  public :: amounts_t, sweep_level, write_layer, find_freezing, slack_of
+  public :: amounts_t, sweep_level, write_layer, find_freezing
 
   ! For a block of columns, in kg/m2 and J/m2.
   type :: amounts_t
@@ -172,15 +172,6 @@ contains
     CT(:n) = freezing
     call find_own_temperature(how, n, SA, CT, freezing)
   end subroutine find_freezing
-
-  ! K: the most supercooling that rounding can have made.
-  elemental real(dp) function slack_of(single_S, single_T, SA, CT)
-    logical, value :: single_S, single_T  ! whether the host's arrays are real32
-    real(dp), value :: SA, CT
-
-    slack_of = ROUNDING_SLACK + merge(SINGLE_ROUNDING, 0.0_dp, single_T) * (abs(CT) + 1) &
-               + merge(SINGLE_ROUNDING * 0.08_dp, 0.0_dp, single_S) * abs(SA)
-  end function slack_of
 
   ! Takes a layer from `old` to `new`, and counts what the host's fields really gain, in the terms of the budget.
   subroutine write_layer(walk, layer, old, new, water, amounts)
