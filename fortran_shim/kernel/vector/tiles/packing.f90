@@ -4,7 +4,7 @@ module frazil_packing
   use frazil_sizes, only: block_size
   implicit none (type, external)
   private
-  public :: list_cells, list_bits, pack_bits, words_for, pick
+  public :: list_cells, list_bits, list_runs, pack_bits, words_for, pick
 
   integer, parameter, public :: word_count = block_size / 64
   integer, parameter, public :: list_size = block_size + 8  ! list_bits writes past the end of its list
@@ -22,6 +22,22 @@ contains
     call pack_bits(n, marks, mark, words)
     call list_bits(words(:words_for(n)), m, cells)
   end subroutine list_cells
+
+  ! The m runs of selected cells. Run k starts at edges(2 k - 1), and ends just before edges(2 k).
+  pure subroutine list_runs(n, selected, m, edges)
+    integer, intent(in) :: n
+    integer(i8), intent(in) :: selected(block_size)
+    integer, intent(out) :: m, edges(list_size)
+    integer(i8) :: words(0:word_count)
+    integer :: k
+
+    k = words_for(n)
+    words(0) = 0
+    call pack_bits(n, selected, -1_i8, words(1:))
+    call list_bits(ieor(words(1:k), ior(shiftl(words(1:k), 1), shiftr(words(:k - 1), 63))), m, edges)
+    edges(m + 1) = n + 1
+    m = (m + 1) / 2
+  end subroutine list_runs
 
   elemental integer function words_for(n)
     integer, intent(in) :: n

@@ -8,7 +8,8 @@ module frazil_warm_pass
   use frazil_grid, only: point_at_input
   use frazil_job, only: at_area, at_cell_mass, at_CT, at_h_pot_bulk, at_p, at_SA, at_SA_bulk, at_w_before, at_w_Ih, dp, i8, &
                         sum_enthalpy, sum_salt, tally_t, totals_summed
-  use frazil_sizes, only: block_size
+  use frazil_packing, only: list_runs, list_size
+  use frazil_sizes, only: block_size, masks_are_cheap
   implicit none (type, external)
   private
   public :: fields_t, warm_t, point_at_fields, settle_warm
@@ -62,13 +63,24 @@ contains
     real(dp), pointer, contiguous :: SA(:), CT(:)
     type(sums_t) :: sums
     logical :: summed
+    integer :: edges(list_size), runs, k
 
     call point_at(walk, at_SA, buffer(:, 1), SA, .false.)
     call point_at(walk, at_CT, buffer(:, 2), CT, .false.)
     summed = walk%how%totals == totals_summed
     sums = sums_t(slices_for(256 * warm%largest(sum_salt)), slices_for(256 * warm%largest(sum_enthalpy)), spill_t())
-    call in_one_loop(walk%n, summed, wet, given%SA_bulk, given%h_pot_bulk, given%p, given%w_before, given%cell_mass, &
-                     given%area, SA, CT, plain, plain_cells, sums)
+    if (masks_are_cheap) then
+      runs = 1
+      edges(:2) = [1, walk%n + 1]
+    else  ! a run of wet cells is ours alone, and so can be written whole
+      call list_runs(walk%n, wet, runs, edges)
+      plain(:walk%n) = 0
+    end if
+    plain_cells = 0
+    do k = 1, runs
+      call in_one_loop(edges(2 * k - 1), edges(2 * k) - 1, summed, wet, given%SA_bulk, given%h_pot_bulk, given%p, &
+                       given%w_before, given%cell_mass, given%area, SA, CT, plain, plain_cells, sums)
+    end do
     if (summed) call add_sum(sum_salt, sums%salt, given%SA_bulk)
     if (summed) call add_sum(sum_enthalpy, sums%enthalpy, given%h_pot_bulk)
     if (.not. is_direct(walk, at_SA)) call store(walk, at_SA, SA, plain)
@@ -96,40 +108,42 @@ contains
   end subroutine settle_warm
 
   ! The arithmetic is done while the fields are on their way from memory.
-  pure subroutine in_one_loop(n, summed, wet, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area, SA, CT, plain, &
-                              plain_cells, sums)
-    integer, intent(in) :: n
+  pure subroutine in_one_loop(first, n, summed, selected, SA_bulk, h_pot_bulk, p, w_before, cell_mass, area, SA, CT, &
+                              plain, plain_cells, sums)
+    integer, intent(in) :: first, n
     logical, intent(in) :: summed
-    integer(i8), intent(in) :: wet(n)
+    integer(i8), intent(in) :: selected(n)
     real(dp), dimension(n), intent(in) :: SA_bulk, h_pot_bulk, p, w_before, cell_mass, area
     real(dp), dimension(n), intent(inout) :: SA, CT
-    integer(i8), intent(out) :: plain(n), plain_cells
+    integer(i8), intent(inout) :: plain(n), plain_cells
     type(sums_t), intent(inout) :: sums
     type(sums_t) :: own  ! local, so that it stays in registers
-    integer(i8) :: cells
+    integer(i8) :: cells, wet
     integer :: i
 
     own = sums
     cells = 0
     if (summed) then
       !GCC$ ivdep
-      do i = 1, n
-        plain(i) = is_plain(wet(i), SA_bulk(i), h_pot_bulk(i), p(i), w_before(i), cell_mass(i), area(i))
+      do i = first, n
+        wet = merge(selected(i), -1_i8, masks_are_cheap)
+        plain(i) = is_plain(wet, SA_bulk(i), h_pot_bulk(i), p(i), w_before(i), cell_mass(i), area(i))
         cells = cells - plain(i)
-        call take_in(own%salt, own%spill, term(wet(i), plain(i), cell_mass(i), area(i), SA_bulk(i)))
-        call take_in(own%enthalpy, own%spill, term(wet(i), plain(i), cell_mass(i), area(i), h_pot_bulk(i)))
-        call pass_through(plain(i), SA_bulk(i), only(wet(i), h_pot_bulk(i)) / cp0, SA(i), CT(i))
+        call take_in(own%salt, own%spill, term(wet, plain(i), cell_mass(i), area(i), SA_bulk(i)))
+        call take_in(own%enthalpy, own%spill, term(wet, plain(i), cell_mass(i), area(i), h_pot_bulk(i)))
+        call pass_through(plain(i), SA_bulk(i), only(wet, h_pot_bulk(i)) / cp0, SA(i), CT(i))
       end do
     else
       !GCC$ ivdep
-      do i = 1, n
-        plain(i) = is_plain(wet(i), SA_bulk(i), h_pot_bulk(i), p(i), w_before(i), cell_mass(i), area(i))
+      do i = first, n
+        wet = merge(selected(i), -1_i8, masks_are_cheap)
+        plain(i) = is_plain(wet, SA_bulk(i), h_pot_bulk(i), p(i), w_before(i), cell_mass(i), area(i))
         cells = cells - plain(i)
-        call pass_through(plain(i), SA_bulk(i), only(wet(i), h_pot_bulk(i)) / cp0, SA(i), CT(i))
+        call pass_through(plain(i), SA_bulk(i), only(wet, h_pot_bulk(i)) / cp0, SA(i), CT(i))
       end do
     end if
     sums = own
-    plain_cells = cells
+    plain_cells = plain_cells + cells
   end subroutine in_one_loop
 
   pure subroutine pass_through(plain, salinity, temperature, SA, CT)
@@ -137,9 +151,9 @@ contains
     real(dp), value :: salinity, temperature
     real(dp), intent(inout) :: SA, CT
 
-    if (plain == 0) return
-    SA = salinity
-    CT = temperature
+    if (masks_are_cheap .and. plain == 0) return
+    SA = merge(salinity, SA, plain /= 0)
+    CT = merge(temperature, CT, plain /= 0)
   end subroutine pass_through
 
   ! A selector.
