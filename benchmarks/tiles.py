@@ -54,9 +54,9 @@ class Tile:
         out = fc.State(*(np.full_like(self.SA, 0.0) for _ in range(3)))
         return _icy(frazil, Work(lambda: frazil.step(self.SA, self.h_pot, out.w_Ih, DT, out=out)))
 
-    def export(self, own_variables: bool = False) -> Work:
+    def export(self, own_variables: bool = False, check: str = "all") -> Work:
         """`export` in place. The cold cells are cooled again before each call."""
-        frazil = fc.FrazilComponent(self.grid, OWN_VARIABLES if own_variables else None)
+        frazil = fc.FrazilComponent(self.grid, {"export": {"check": check}} | (OWN_VARIABLES if own_variables else {}))
         fields = [self.SA.copy("K"), self.CT.copy("K")]
         if own_variables:
             fields[0][...], fields[1][...] = gsw.SP_from_SR(self.SA), gsw.pt_from_CT(self.SA, self.CT)

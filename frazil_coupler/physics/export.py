@@ -9,7 +9,8 @@ from frazil_coupler.physics import Changes, Effect, handover, host, maps, roundi
 from frazil_coupler.physics.generated.settings import Settings
 from frazil_coupler.physics.host import Cells
 from frazil_coupler.physics.sweep import Carry
-from frazil_coupler.teos10.constants import Array
+from frazil_coupler.teos10.constants import WARM_MAX, WARM_MIN, Array
+from frazil_coupler.teos10.equilibrium import within
 
 
 def _each(function: Callable[..., Any], *trees: Any) -> Any:
@@ -60,4 +61,8 @@ def apply(how: Settings, given: dict[str, Array], wet: np.ndarray) -> Effect:
     for name, amount in amounts._asdict().items():
         by_column |= {name: amount - under_shelf * amount, f"shelf_{name}": under_shelf * amount}
     changes |= {name: (values, True) for name, values in by_column.items()}
-    return Effect(changes, new.valid, wet & ~new.valid, new.freezes)
+    checked = wet
+    if how.check == "cold":
+        above_ice = np.logical_or.accumulate(new.freezes[::-1])[::-1]
+        checked = wet & (above_ice | ~within(given["CT"], WARM_MIN, WARM_MAX))
+    return Effect(changes, checked & new.valid, checked & ~new.valid, new.freezes)

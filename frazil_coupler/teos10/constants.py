@@ -48,6 +48,8 @@ GRAVITY_GRADIENT = 2.26e-7  # 1/m: its relative gain with depth
 DEPTH_MIN = -20.0  # m: from here
 DEPTH_MAX = 12_500.0  # m: to here, depth and latitude give a pressure
 PT_MARGIN = 5e-3  # K: a potential temperature this far above the bound on warm water is warm
+WARM_MIN = 0.03  # degC, conservative or potential: no warmer water freezes
+WARM_MAX = 50.0  # degC: `check: cold` passes over the cells between the two
 SALINITY_RATIO_MIN = 1.002  # the least Absolute Salinity for each unit of practical salinity
 
 VANISHED_MASS = 1e-3  # kg/m2: a layer with no more than this, a micron of water, has vanished

@@ -44,6 +44,8 @@ module frazil_constants
   real(dp), parameter :: DEPTH_MIN = -20.0_dp  ! m: from here
   real(dp), parameter :: DEPTH_MAX = 12500.0_dp  ! m: to here, depth and latitude give a pressure
   real(dp), parameter :: PT_MARGIN = 0.005_dp  ! K: a potential temperature this far above the bound on warm water is warm
+  real(dp), parameter :: WARM_MIN = 0.03_dp  ! degC, conservative or potential: no warmer water freezes
+  real(dp), parameter :: WARM_MAX = 50.0_dp  ! degC: `check: cold` passes over the cells between the two
   real(dp), parameter :: SALINITY_RATIO_MIN = 1.002_dp  ! the least Absolute Salinity for each unit of practical salinity
   real(dp), parameter :: VANISHED_MASS = 0.001_dp  ! kg/m2: a layer with no more than this, a micron of water, has vanished
   real(dp), parameter :: ORDER_SLACK = 0.001_dp  ! dbar: pressure may fall downwards by this much, by rounding

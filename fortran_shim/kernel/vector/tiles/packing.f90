@@ -56,7 +56,7 @@ contains
     do k = 1, size(words)
       word = 0
       do i = 1, 64
-        word = ior(word, merge(bit(i), 0_i8, marks(i, k) == mark))
+        word = ior(word, iand(bit(i), merge(-1_i8, 0_i8, marks(i, k) == mark)))
       end do
       words(k) = iand(word, maskr(min(64, n - 64 * (k - 1)), i8))
     end do
