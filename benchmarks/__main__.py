@@ -10,29 +10,32 @@ from matplotlib.figure import Figure
 
 from benchmarks import column, component, fortran, functions, growth, ranks
 
-OURS, PEER = "#0b6fa4", "#b0b7bd"
+OURS, PEER = "#0b6fa4", "#7f888f"
 
 
 def draw(times: dict[str, tuple[float, float]], by_size: dict[int, tuple[float, float]], path: Path) -> None:
     """Our cost beside the peer's."""
     figure = Figure(figsize=(12, 4.2), layout="constrained")
-    bars, sizes = figure.subplots(1, 2, width_ratios=(3, 2))
+    dots, sizes = figure.subplots(1, 2, width_ratios=(3, 2))
     ours, theirs = np.transpose(list(times.values()))
     y = np.arange(len(times))
-    bars.bar_label(bars.barh(y - 0.2, ours, 0.4, color=OURS, label="frazil-coupler"), fmt="{:.1f}", padding=3)
-    bars.bar_label(bars.barh(y + 0.2, theirs, 0.4, color=PEER, label="gsw"), fmt="{:,.0f}", padding=3)
-    bars.set(xscale="log", xlim=(1, 8 * theirs.max()), xlabel="ns a cold cell", title="Functions")
-    bars.set_yticks(y, list(times))
-    bars.invert_yaxis()
-    bars.legend(loc="lower right", frameon=False)
+    dots.hlines(y, ours, theirs, color=PEER, linewidth=0.5)
+    for values, color, label in ((ours, OURS, "frazil-coupler"), (theirs, PEER, "gsw")):
+        dots.plot(values, y, "o", color=color, label=label)
+        for point in zip(values, y, strict=True):
+            dots.annotate(f"{point[0]:,.0f}", point, (0, 5), textcoords="offset points", ha="center")
+    dots.set(xscale="log", xlim=(1, 3 * theirs.max()), xlabel="ns a cold cell", title="Functions")
+    dots.xaxis.set_major_formatter("{x:,g}")
+    dots.set_yticks(y, list(times))
+    dots.set_ylim(len(y) - 0.5, -0.9)
+    dots.legend(loc="lower right", frameon=False)
 
     ours, limit = np.transpose(list(by_size.values()))
-    sizes.loglog(list(by_size), ours, "o-", color=OURS, label="step(..., out=)")
-    sizes.loglog(list(by_size), limit, "o-", color=PEER, label="three np.add: the memory's limit")
-    sizes.set(xlabel="cells, 5 % of them cold", ylabel="ns a cell", title="The component")
-    sizes.yaxis.set_major_formatter("{x:g}")
+    sizes.semilogx(list(by_size), ours, "o-", color=OURS, label="step(..., out=)")
+    sizes.semilogx(list(by_size), limit, "o-", color=PEER, label="three np.add: the memory's limit")
+    sizes.set(xlabel="cells, 5 % of them cold", ylabel="ns a cell", ylim=0, title="The component")
     sizes.legend(frameon=False)
-    for axes in (bars, sizes):
+    for axes in (dots, sizes):
         axes.spines[["top", "right"]].set_visible(False)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=100)

@@ -10,7 +10,7 @@ from benchmarks.measure import Work, best_time, best_times, print_table
 from benchmarks.tiles import LARGE, SMALL, TINY, Tile
 from frazil_coupler.engine import kernel
 
-ROWS = (4, 12, 36, 112, 250, 790)  # of square tiles with 80 levels
+ROWS = (4, 12, 36, 112, 250, 500)  # of square tiles with 80 levels
 
 
 def _ns(tile: Tile, *works: Work) -> list[float]:
@@ -20,16 +20,11 @@ def _ns(tile: Tile, *works: Work) -> list[float]:
 
 
 def _row(label: str, tile: Tile, on_columns: bool = True) -> tuple[str, ...]:
-    others = [tile.export(), tile.rise(), tile.export(own_variables=True)] if on_columns else []
-    limit, *times = _ns(tile, tile.step(), *others)
-    ratios = [time / limit for time in times[:3]] + [time / times[1] for time in times[3:]]
-    return (
-        label,
-        f"{limit:.1f}",
-        f"{times[0]:.1f}",
-        *(f"{ratio:.2f}" for ratio in ratios),
-        *[""] * (4 - len(ratios)),
-    )
+    works = [tile.step()]
+    if on_columns:
+        works += [tile.export(), tile.export(check="cold"), tile.export(own_variables=True), tile.rise()]
+    limit, *times = _ns(tile, *works)
+    return label, f"{limit:.1f}", *(f"{time / limit:.2f}" for time in times), *[""] * (5 - len(times))
 
 
 def _tiles() -> Iterator[tuple[str, ...]]:
@@ -71,13 +66,9 @@ def _overheads() -> Iterator[tuple[str, str]]:
 
 def main() -> dict[int, tuple[float, float]]:
     """Print the tables. Return the ns a cell of `step` and of the limit, by size."""
-    header = ["tile", "the limit, ns a cell", "`step`, ns a cell", "`step` over the limit"]
-    header += [
-        "`export` over the limit",
-        "`rise` over the limit",
-        "`export` on a model's variables, over SA and CT",
-    ]
-    print_table("The component", header, _tiles())
+    header = ["tile", "the limit, ns a cell", "`step`", "`export`", "with `check: cold`"]
+    header += ["on a model's variables", "`rise`"]
+    print_table("The component, over the limit", header, _tiles())
     by_size = {}
     for row in ROWS:
         tile = Tile((80, row, row), 0)

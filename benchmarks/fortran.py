@@ -1,4 +1,4 @@
-"""The library, the shim and the one file: on small tiles, and on cold cells beside gsw's shortcut."""
+"""The library, the shim and the one file: on small tiles, beside a clip, and on cold cells beside gsw."""
 
 import shutil
 import subprocess
@@ -16,6 +16,7 @@ from benchmarks.tiles import DT, SMALL, TINY, Tile
 from frazil_coupler.hosts.fortran import linking
 
 HOST = Path(__file__).with_name("tile_host.F90")
+ROW_HOST = [HOST.with_name("column_clip.f90"), HOST.with_name("row_host.f90")]
 COLD = (20, 100, 100)
 FLANG = next(filter(shutil.which, ("flang", "flang-new", "flang-new-19")), None)
 PLAIN_BUILDS = [("gfortran", "-O3", "-march=native"), ("gfortran", "-O2")]
@@ -45,6 +46,13 @@ def _small_tiles(library: Path) -> Iterator[tuple[str, ...]]:
     small, tiny = (_least([pair[n] for pair in rounds]) for n in range(2))
     for way, label in (("array", "`frazil_equilibrate`"), ("shim", "the shim's `step`, with totals")):
         yield label, f"{small[way]:.1f}", f"{tiny[way]:.1f}", f"{tiny[way] / small[way]:.2f}"
+
+
+def _row(program: Path) -> Iterator[tuple[str, ...]]:
+    times = list(map(float, subprocess.check_output([program], text=True, timeout=600).split()))
+    labels = "a clip at a linear freezing point", "`frazil_export`", 'with `check="cold"`', "its fixed cost"
+    for label, ns in zip(labels, times, strict=True):
+        yield label, f"{ns:.2f}", f"{ns / times[0]:.2f}"
 
 
 def _cold_cells(library: Path) -> Iterator[tuple[str, ...]]:
@@ -98,10 +106,12 @@ def main() -> None:
     """Print the tables."""
     with tempfile.TemporaryDirectory() as folder:
         to_compile, to_link = linking.flags("shim")
-        library = Path(folder, "host")
-        subprocess.run(
-            ["gfortran", "-O2", *to_compile, HOST, *to_link, "-o", library], cwd=folder, check=True
-        )
+        library, row = Path(folder, "host"), Path(folder, "row")
+        for sources, program in (([HOST], library), (ROW_HOST, row)):
+            subprocess.run(
+                ["gfortran", "-O2", *to_compile, *sources, *to_link, "-o", program], cwd=folder, check=True
+            )
+        print_table("A row of 30 x 75 warm cells", ["call", "ns a cell", "over the clip"], _row(row))
         header = ["call", "75 x 30 x 30, ns a cell", "75 x 10 x 10, ns a cell", "ratio"]
         print_table("Small tiles, from Fortran", header, _small_tiles(library))
         header = ["call", "ns a cell", "gsw's `_poly`, ns a cell", "ratio"]

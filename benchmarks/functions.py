@@ -13,7 +13,7 @@ from benchmarks.measure import Work, best_time, best_times, print_table
 from frazil_coupler.engine import kernel
 from frazil_coupler.teos10.constants import cp0
 
-CELLS = 200_000
+CELLS, FEW = 200_000, 20_000  # the second for what takes microseconds a cell
 EXACT = "frazil_properties_potential"
 SCALARS = {
     EXACT: (34.5, -9000.0, 0.0),
@@ -43,7 +43,10 @@ def arguments(low: list[float], high: list[float]) -> dict[str, tuple[np.ndarray
 
 
 def _ns(module: object, name: str, arguments: tuple[np.ndarray | float, ...], repeats: int) -> float:
-    return 1e9 / CELLS * best_time(partial(getattr(module, name), *arguments), repeats)
+    slow = (module is gsw and not name.endswith("_poly")) or os.environ.get("FRAZIL_ENGINE") == "numpy"
+    cells = FEW if slow else CELLS
+    given = [argument[:cells] if isinstance(argument, np.ndarray) else argument for argument in arguments]
+    return 1e9 / cells * best_time(partial(getattr(module, name), *given), repeats)
 
 
 def _ours_and_theirs(name: str, arguments: tuple[np.ndarray | float, ...]) -> tuple[float, float]:

@@ -56,7 +56,9 @@ class Tile:
 
     def export(self, own_variables: bool = False, check: str = "all") -> Work:
         """`export` in place. The cold cells are cooled again before each call."""
-        frazil = fc.FrazilComponent(self.grid, {"export": {"check": check}} | (OWN_VARIABLES if own_variables else {}))
+        frazil = fc.FrazilComponent(
+            self.grid, {"export": {"check": check}} | (OWN_VARIABLES if own_variables else {})
+        )
         fields = [self.SA.copy("K"), self.CT.copy("K")]
         if own_variables:
             fields[0][...], fields[1][...] = gsw.SP_from_SR(self.SA), gsw.pt_from_CT(self.SA, self.CT)
