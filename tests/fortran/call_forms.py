@@ -13,6 +13,7 @@ EXTENTS = (3, 4, 5)
 VALUES = {"SA": 34.5, "SA_bulk": 34.5, "CT": -2.5, "t": -2.5, "h_pot_bulk": -1e4, "p": 50, "rho": 1028}
 VALUES |= {"w_Ih": 1e-3, "w_classes": 1e-3, "cell_mass": 1e4, "dt": 60, "memory": 0, "dissipation": 1e-8}
 VALUES |= {"friction_velocity": 1e-3, "heat_of_fusion": 3.34e5}
+KEYS = {"host": "density=1027d0", "crystals": "radius=[5d-4]", "growth": "seed_radius=5d-4"}
 
 
 def routines():
@@ -30,9 +31,9 @@ def _variable(argument, rank, form):
     """Its type, its shape and its value. `form` holds the types and shapes that are not the usual ones."""
     name, role, shape = argument.name, argument.role, EXTENTS[:rank]
     if role is Role.WORD:
-        return "character(24)", (), repr(argument.choices[0])
+        return "character(24)", (), repr(form.get(name, argument.choices[0]))
     if role is Role.BLOCK:
-        return f"type(frazil_{name})", (), None
+        return f"type(frazil_{name})", (), f"frazil_{name}({KEYS[name]})"
     if role in (Role.STATUS, Role.AXIS, Role.MESSAGE):
         return ("character(200)", (), "''") if role is Role.MESSAGE else ("integer", (), rank)
     if role is Role.HALO:
@@ -68,7 +69,7 @@ def _call(operation, needed, optional, rank, form):
         f"{kind} :: {name}" + f"({', '.join(map(str, shape))})" * bool(shape)
         for name, (kind, shape, _) in variables.items()
     ]
-    lines += [f"{name} = {value}" for name, (_, _, value) in variables.items() if value is not None]
+    lines += [f"{name} = {value}" for name, (_, _, value) in variables.items()]
     lines += [f"call frazil_{operation.name}( &", *(f"{name}, &" for name in needed)]
     lines += [f"{name}={name}, &" for name in optional]
     lines[-1] = lines[-1].replace(", &", ")")
@@ -80,12 +81,17 @@ def _call(operation, needed, optional, rank, form):
 
 
 def host():
-    """Each form with all its optional arguments, and each rank with none."""
+    """Each form with all its optional arguments, each rank with none, and each choice of a word alone."""
     calls = []
     for (name, needed, optional), rank in itertools.product(routines(), range(4)):
         forms = _forms(OPERATIONS[name], rank)
         calls += [_call(OPERATIONS[name], needed, optional, rank, form) for form in forms]
         calls += [_call(OPERATIONS[name], needed, [], rank, form) for form in forms[:1]]
+    for name, needed, optional in routines():
+        operation = OPERATIONS[name]
+        for word in optional:
+            forms = [{word: choice} for choice in operation.by_name[word].choices]
+            calls += [_call(operation, needed, [word], 1, form) for form in forms]
     main = "".join(f"call form_{n}()\n" for n in range(len(calls)))
     contained = "".join(f"subroutine form_{n}()\n{call}\nend subroutine\n" for n, call in enumerate(calls))
     return f"use frazil_kernel\nimplicit none\n{main}contains\n{contained}end\n"
