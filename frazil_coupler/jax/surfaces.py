@@ -1,6 +1,7 @@
 """The physics' `Surfaces` in JAX, from the column file's tables: with no branches, and with finite slopes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import reduce
 
 import jax
 import jax.numpy as jnp
@@ -12,40 +13,39 @@ from frazil_coupler.physics.surfaces import Surfaces
 from frazil_coupler.teos10 import constants as c
 from frazil_coupler.teos10.equilibrium import Phases, holds_seawater, misfit, misfit_slope
 from frazil_coupler.teos10.generated import column_tables as tables
-from frazil_coupler.teos10.polynomial import Polynomial
+from frazil_coupler.teos10.generated import first_guess
 
 
-class _Surface:
-    """A polynomial in the root of SA and in another variable. Beyond `reach` it has its nearest value."""
+def _series(terms: Sequence[Array], x: Array) -> Array:
+    return reduce(lambda total, term: total * x + term, terms[::-1] or [0.0])
 
-    def __init__(self, table: Sequence[Sequence[float]], unit: float, reach: float) -> None:
-        value = Polynomial(np.array(table))
-        self._parts = value, value.d_square(1 / tables.SA_MAX), value.d(1, 1 / unit)
-        self._unit, self._reach = unit, reach
-        self.sloped = jax.jit(self._sloped)
-        self.value = jax.custom_jvp(lambda SA, other: self.sloped(SA, other).value)
-        self.value.defjvp(self._tangent)
 
-    def _sloped(self, SA: Array, other: Array) -> Sloped:
-        s, z = jnp.minimum(SA / tables.SA_MAX, self._reach), jnp.minimum(other / self._unit, self._reach)
+def _surface(table: list[list[float]], unit: float, reach: float) -> tuple[Callable[..., Array], ...]:
+    """A table as two functions of SA and another variable: its value, and that with its slopes."""
+    rows = [np.trim_zeros(row, "b") for row in table]
+
+    @jax.jit
+    def sloped(SA: Array, other: Array) -> Sloped:
+        s, z = jnp.minimum(SA * (1 / tables.SA_MAX), reach), jnp.minimum(other * (1 / unit), reach)
         x = jnp.where(s > 0, jnp.sqrt(jnp.where(s > 0, s, 1.0)), 0.0)  # a root's slope at 0 is infinite
-        value, by_SA, by_other = (part.term_by_term(x, z) for part in self._parts)
-        return Sloped(value, jnp.where(SA < 0, 0.0, by_SA), by_other)
+        by_power = [_series(row, z) for row in rows]
+        by_SA = _series([i / (2 * tables.SA_MAX) * a for i, a in enumerate(by_power)][2:], x)
+        by_other = _series([_series([k / unit * a for k, a in enumerate(row)][1:], z) for row in rows], x)
+        return Sloped(_series(by_power, x), jnp.where(SA < 0, 0.0, by_SA), by_other)
 
-    def _tangent(self, point: tuple[Array, Array], change: tuple[Array, Array]) -> tuple[Array, Array]:
-        value, by_SA, by_other = self.sloped(*point)
-        return value, by_SA * change[0] + by_other * change[1]
+    value = jax.custom_jvp(lambda SA, other: sloped(SA, other).value)
+    value.defjvps(lambda dSA, _, *at: sloped(*at).by_SA * dSA, lambda d, _, *at: sloped(*at).by_p * d)
+    return value, sloped
 
 
-_CT = _Surface(tables.CT_FREEZING, tables.P_MAX, 1.0)
-_h_Ih = _Surface(tables.H_IH_FREEZING, tables.P_MAX, 1.0)
-_CT_from_pt = _Surface(tables.CT_FROM_PT, tables.PT_UNIT, np.inf)
-_first_guess = Polynomial.from_rows(tables.FIRST_GUESS)
+_CT, _CT_sloped = _surface(tables.CT_FREEZING, tables.P_MAX, 1.0)
+_h_Ih, _h_Ih_sloped = _surface(tables.H_IH_FREEZING, tables.P_MAX, 1.0)
+_CT_from_pt, _CT_from_pt_sloped = _surface(tables.CT_FROM_PT, tables.PT_UNIT, np.inf)
 _PHASES = Phases(
-    _CT.value,
-    lambda SA, p: c.cp0 * _CT.value(SA, p),
-    _h_Ih.value,
-    lambda SA, p: (c.cp0 * _CT.sloped(SA, p).by_SA, _h_Ih.sloped(SA, p).by_SA),
+    _CT,
+    lambda SA, p: c.cp0 * _CT(SA, p),
+    _h_Ih,
+    lambda SA, p: (c.cp0 * _CT_sloped(SA, p).by_SA, _h_Ih_sloped(SA, p).by_SA),
 )
 
 
@@ -53,20 +53,19 @@ _PHASES = Phases(
 def _solve(SA_bulk: Array, h_pot_bulk: Array, p: Array) -> tuple[Array, Array, Array]:
     """Three of Newton's steps reach rounding. If the answer is beyond the range, so is the last step."""
     salt = jnp.clip(SA_bulk, 0.0, tables.SA_MAX)
-    func0 = h_pot_bulk - _PHASES.h_sea(salt, p)
-    w = _first_guess.term_by_term(salt, p, func0)
+    w = first_guess.w_Ih(salt, p, h_pot_bulk - first_guess.warm_bound(salt, p))
     for _ in range(3):
         w = jnp.clip(w, 0.0, jnp.minimum(c.W_MAX, 1 - salt / tables.SA_MAX))
         w -= misfit(_PHASES, salt, h_pot_bulk, p, w) / misfit_slope(_PHASES, salt, p, w)
-    w = jnp.where(func0 < 0, jnp.clip(w, 0.0, 0.99), 0.0)
+    w = jnp.clip(w, 0.0, 0.99)
     SA = SA_bulk / (1 - w)
-    return SA, jnp.where(w > 0, _CT.value(SA, p), h_pot_bulk / c.cp0), w
+    return SA, jnp.where(w > 0, _CT(SA, p), h_pot_bulk / c.cp0), w
 
 
 @_solve.defjvp
 def _solve_tangent(point: tuple[Array, ...], change: tuple[Array, ...]) -> tuple[Array, Array]:
     (SA, CT, w), p = _solve(*point), point[2]
-    rows = jacobian(SA, w, _CT.sloped(SA, p), _h_Ih.sloped(SA, p))
+    rows = jacobian(SA, w, _CT_sloped(SA, p), _h_Ih_sloped(SA, p))
     return (SA, CT, w), tuple(sum(map(jnp.multiply, row, change)) for row in rows)
 
 
@@ -83,7 +82,7 @@ def equilibrium(SA_bulk: Array, h_pot_bulk: Array, p: Array) -> tuple[Array, Arr
 def _pt_from_CT(SA: Array, CT: Array) -> Array:
     pt = CT
     for _ in range(4):
-        value, _, by_pt = _CT_from_pt.sloped(SA, pt)
+        value, _, by_pt = _CT_from_pt_sloped(SA, pt)
         pt = pt - (value - CT) / by_pt
     return pt
 
@@ -91,10 +90,10 @@ def _pt_from_CT(SA: Array, CT: Array) -> Array:
 @_pt_from_CT.defjvp
 def _pt_tangent(point: tuple[Array, Array], change: tuple[Array, Array]) -> tuple[Array, Array]:
     pt = _pt_from_CT(*point)
-    _, by_SA, by_pt = _CT_from_pt.sloped(point[0], pt)
+    _, by_SA, by_pt = _CT_from_pt_sloped(point[0], pt)
     return pt, (change[1] - by_SA * change[0]) / by_pt
 
 
 SURFACES = Surfaces(
-    _CT.value, _h_Ih.value, equilibrium, _CT_from_pt.value, _pt_from_CT, tables.SA_MAX, tables.P_MAX
+    _CT, _h_Ih, equilibrium, _CT_from_pt, _pt_from_CT, tables.SA_MAX, tables.P_MAX
 )

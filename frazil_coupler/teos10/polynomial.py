@@ -28,7 +28,7 @@ class Polynomial:
     def __call__(self, *variables: Array | float) -> Array:
         axes = max(map(np.ndim, variables))
         if not axes or max(map(np.size, variables)) > _FEW:
-            return self.term_by_term(*variables)
+            return _horner(self._nested, variables)
         # The same operations, with the same bits, but on all rows at once.
         values = self.c.T.reshape(*self.c.shape[::-1], *[1] * axes)
         for x in reversed(variables):
@@ -36,10 +36,6 @@ class Polynomial:
             for row in rows[-2::-1]:
                 values = values * x + row
         return values
-
-    def term_by_term(self, *variables: Array | float) -> Array:
-        """The value, by elementwise operations alone."""
-        return _horner(self._nested, variables)
 
     def d(self, axis: int, scale: float) -> Self:
         """The derivative along one variable, times `scale`."""
