@@ -2,8 +2,7 @@
 
 import re
 import textwrap
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import griffe
@@ -39,29 +38,19 @@ def page() -> str:
         parts.append(f"## {title}")
         for module in (package[name] if name else package for name in modules):
             items = sorted((x for x in public if x.module is module), key=lambda x: x.lineno)
-            common = []
             if title == "Functions" and module.docstring:
-                common = _common_arguments(items)
-                parts += [module.docstring.value, "Unless a function says otherwise:", "\n".join(common)]
+                parts.append(module.docstring.value)
             for item in items:
-                parts += _entry(item, item.name, "###", common)
+                parts += _entry(item, item.name, "###")
     names = "|".join(item.name for item in public)
     return re.sub(rf"(?<!# )`({names})`", lambda x: f"[{x[0]}](#{x[1].lower()})", "\n\n".join(parts)) + "\n"
-
-
-def _common_arguments(functions: Iterable[griffe.Object]) -> list[str]:
-    """Each argument's most usual meaning, if several functions share it."""
-    sections = [section for item in functions if item.docstring for section in item.docstring.parsed]
-    lines = [line for s in sections if isinstance(s, griffe.DocstringSectionParameters) for line in _list(s)]
-    usual = {line.partition(":")[0]: line for line, count in Counter(lines).most_common()[::-1] if count > 2}
-    return sorted(usual.values())
 
 
 def _list(section: griffe.DocstringSection) -> list[str]:
     return [f"- `{part.name}`: {_one_line(part.description)}" for part in section.value]
 
 
-def _entry(item: griffe.Object, name: str, level: str, common: Collection[str] = ()) -> Iterator[str]:
+def _entry(item: griffe.Object, name: str, level: str) -> Iterator[str]:
     if item.docstring is None:
         raise ValueError(f"{item.path} is public, so it needs a docstring.")
     yield f"{level} `{name}`"
@@ -73,8 +62,8 @@ def _entry(item: griffe.Object, name: str, level: str, common: Collection[str] =
             yield section.value
         elif isinstance(section, griffe.DocstringSectionReturns):
             yield "**Returns:** " + " ".join(_one_line(part.description) for part in section.value)
-        elif lines := [line for line in _list(section) if line not in common]:
-            yield "\n".join(lines)
+        else:
+            yield "\n".join(_list(section))
     for member in item.members.values():
         is_callable_or_property = member.is_function or "property" in member.labels
         if isinstance(member, griffe.Object) and is_callable_or_property and not member.name.startswith("_"):

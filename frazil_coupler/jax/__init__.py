@@ -60,7 +60,7 @@ def export(
 
 
 def _real(**arguments: ArrayLike) -> list[Array]:
-    for name, value in arguments.items():
-        if jnp.iscomplexobj(value):
-            raise FrazilError(f"{name} must be real numbers, not complex ones.")
-    return [jnp.asarray(value) for value in arguments.values()]
+    arrays = [jnp.asarray(value) for value in arguments.values()]
+    if any(map(jnp.iscomplexobj, arrays)):
+        raise FrazilError(f"{', '.join(arguments)} must be real numbers, not complex ones.")
+    return arrays

@@ -32,28 +32,23 @@ def scan(
     return jax.lax.scan(step, start, cells, reverse=upwards)
 
 
-def swept(how: Settings, S: Array, T: Array, p: Array, mass: Array) -> tuple[Rising, Cells, Cells]:
-    """The ice, and the cells before and after, as the host will hold them. Pressure is in dbar."""
+def swept(how: Settings, S: Array, T: Array, p: Array, mass: Array) -> tuple[Settings, Rising, Cells, Cells]:
+    """The settings with the fields' precision, the ice, and the cells before and after. p is in dbar."""
     least = 1e3 * float(jnp.finfo(mass.dtype).tiny) ** 0.5  # a slope divides by the square of a mass
     given = {"SA": S, "CT": T, "p": p, "cell_mass": jnp.where(mass > 0, jnp.maximum(mass, least), mass)}
+    how = how._replace(single=frozenset(name for name in ("SA", "CT") if given[name].dtype == jnp.float32))
     old = host.cells(how, SURFACES, {name: x.astype(float) for name, x in given.items()}, mass != 0)
     ice, new = handover.export(how, SURFACES, scan, old)
     new = new._replace(S=rounding.stored(how, "SA", new.S), T=rounding.stored(how, "CT", new.T))
-    return ice, old, host.with_teos10_variables(how, SURFACES, new)
-
-
-def with_precision_of(how: Settings, S: Array, T: Array) -> Settings:
-    return how._replace(
-        single=frozenset(name for name, x in (("SA", S), ("CT", T)) if x.dtype == jnp.float32)
-    )
+    return how, ice, old, host.with_teos10_variables(how, SURFACES, new)
 
 
 @partial(jax.jit, static_argnums=0)
 def export(how: Settings, *given: Array) -> tuple[Array, Array, Array, Deposit]:
     """From salinity, temperature, pressure and mass in the host's terms, which broadcast together."""
-    how, (S, T, p, mass) = with_precision_of(how, *given[:2]), jnp.broadcast_arrays(*given)
+    S, T, p, mass = jnp.broadcast_arrays(*given)
     p, mass = host.pressure(how, p.astype(float), None), host.mass(how, mass.astype(float))
-    ice, old, new = swept(how, S, T, p, mass)
+    how, ice, old, new = swept(how, S, T, p, mass)
     wet = mass != 0
     invalid = wet & (~new.valid | host.falls_downwards(p, mass, wet).any(axis=0))
 

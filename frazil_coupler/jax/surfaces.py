@@ -94,6 +94,4 @@ def _pt_tangent(point: tuple[Array, Array], change: tuple[Array, Array]) -> tupl
     return pt, (change[1] - by_SA * change[0]) / by_pt
 
 
-SURFACES = Surfaces(
-    _CT, _h_Ih, equilibrium, _CT_from_pt, _pt_from_CT, tables.SA_MAX, tables.P_MAX
-)
+SURFACES = Surfaces(_CT, _h_Ih, equilibrium, _CT_from_pt, _pt_from_CT, tables.SA_MAX, tables.P_MAX)

@@ -3,6 +3,9 @@
 Arguments are scalars, lists, arrays, masked arrays, or xarray, dask or pandas objects, and broadcast
 together. Results are float64, and NaN where there is no answer. `kwargs` are those of a NumPy ufunc, such as
 `out` and `where`. A `_poly` function has the arguments, results and units of the one that it approximates.
+
+`SA` is Absolute Salinity, from 0 to 120 g/kg, and `p` is sea pressure, from -10.1325 to 10,000 dbar.
+`saturation_fraction` is that of dissolved air, from 0 (air-free) to 1 (saturated).
 """
 
 from typing import Any
@@ -52,18 +55,7 @@ def frazil_properties_potential_first_derivatives(
 def frazil_properties(
     SA_bulk: ArrayLike, h_bulk: ArrayLike, p: ArrayLike, **kwargs: Any
 ) -> tuple[Any, Any, Any]:
-    """The equilibrium of seawater and frazil, at fixed salt and in-situ enthalpy.
-
-    The range is that of `frazil_properties_potential`. Above 40 degC, CT is NaN.
-
-    Args:
-        SA_bulk: Absolute Salinity of the mixture, g/kg.
-        h_bulk: in-situ enthalpy of the mixture, J/kg.
-        p: sea pressure, dbar.
-
-    Returns:
-        SA (g/kg) and CT (degC) of the seawater, and w_Ih, the mass fraction of ice.
-    """
+    """As `frazil_properties_potential`, but from in-situ enthalpy in J/kg. Above 40 degC, CT is NaN."""
     return apply("properties", "exact", (SA_bulk, h_bulk, p), kwargs)
 
 
@@ -100,15 +92,7 @@ def bulk_density(rho: ArrayLike, SA: ArrayLike, w_Ih: ArrayLike, p: ArrayLike, *
 
 
 def pot_enthalpy_ice_freezing(SA: ArrayLike, p: ArrayLike, **kwargs: Any) -> Any:
-    """The potential enthalpy of ice at the freezing point of air-free seawater.
-
-    Args:
-        SA: Absolute Salinity, g/kg, from 0 to 120.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-
-    Returns:
-        Potential enthalpy, J/kg.
-    """
+    """The potential enthalpy of ice in J/kg, at the air-free freezing point of SA (g/kg) and p (dbar)."""
     return apply("pot_enthalpy_ice_freezing", "exact", (SA, p), kwargs)
 
 
@@ -120,15 +104,7 @@ def pot_enthalpy_ice_freezing_poly(SA: ArrayLike, p: ArrayLike, **kwargs: Any) -
 def pot_enthalpy_ice_freezing_first_derivatives(
     SA: ArrayLike, p: ArrayLike, **kwargs: Any
 ) -> tuple[Any, Any]:
-    """The slopes of `pot_enthalpy_ice_freezing`.
-
-    Args:
-        SA: Absolute Salinity, g/kg, from 0 to 120.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-
-    Returns:
-        The slopes with SA, in J/kg per g/kg, and with pressure, in J/kg per Pa.
-    """
+    """The slopes of `pot_enthalpy_ice_freezing`, in J/kg per g/kg and J/kg per Pa."""
     return apply("pot_enthalpy_ice_freezing_first_derivatives", "exact", (SA, p), kwargs)
 
 
@@ -140,49 +116,22 @@ def pot_enthalpy_ice_freezing_first_derivatives_poly(
 
 
 def t_freezing(SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0, **kwargs: Any) -> Any:
-    """The in-situ temperature at which seawater freezes.
-
-    Args:
-        SA: Absolute Salinity, g/kg, from 0 to 120.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
-
-    Returns:
-        Temperature, degC.
-    """
+    """The in-situ temperature in degC at which seawater of SA (g/kg) freezes under p (dbar)."""
     return apply("t_freezing", "exact", (SA, p, saturation_fraction), kwargs)
 
 
 def t_freezing_first_derivatives(
     SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0, **kwargs: Any
 ) -> tuple[Any, Any]:
-    """The slopes of `t_freezing`.
+    """The slopes of `t_freezing`, in K per g/kg and K per Pa.
 
-    With dissolved air these agree with `gsw` and the published check values, which differ from the true
-    slopes by 1 part in 100,000.
-
-    Args:
-        SA: Absolute Salinity, g/kg, from 0 to 120.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
-
-    Returns:
-        The slopes with SA, in K per g/kg, and with pressure, in K per Pa.
+    With dissolved air they agree with `gsw` and the published check values, which are off by 1 in 100,000.
     """
     return apply("t_freezing_first_derivatives", "exact", (SA, p, saturation_fraction), kwargs)
 
 
 def CT_freezing(SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0, **kwargs: Any) -> Any:
-    """The Conservative Temperature at which seawater freezes.
-
-    Args:
-        SA: Absolute Salinity, g/kg, from 0 to 120.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
-
-    Returns:
-        Conservative Temperature, degC.
-    """
+    """The Conservative Temperature in degC at which seawater of SA (g/kg) freezes under p (dbar)."""
     return apply("CT_freezing", "exact", (SA, p, saturation_fraction), kwargs)
 
 
@@ -194,19 +143,7 @@ def CT_freezing_poly(SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike
 def CT_freezing_first_derivatives(
     SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0, **kwargs: Any
 ) -> tuple[Any, Any]:
-    """The slopes of `CT_freezing`.
-
-    With dissolved air these agree with `gsw` and the published check values, which differ from the true
-    slopes by 1 part in 100,000.
-
-    Args:
-        SA: Absolute Salinity, g/kg, from 0 to 120.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
-
-    Returns:
-        The slopes with SA, in K per g/kg, and with pressure, in K per Pa.
-    """
+    """The slopes of `CT_freezing`, with the units and the limit of `t_freezing_first_derivatives`."""
     return apply("CT_freezing_first_derivatives", "exact", (SA, p, saturation_fraction), kwargs)
 
 
@@ -221,18 +158,10 @@ def CT_freezing_first_derivatives_poly(
 
 
 def SA_freezing_from_t(t: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0, **kwargs: Any) -> Any:
-    """The salinity at which seawater freezes at an in-situ temperature.
+    """The Absolute Salinity in g/kg at which seawater freezes at the in-situ t (degC) and p (dbar).
 
     The result is NaN above fresh water's freezing point, and outside TEOS-10's range: where SA would exceed
     120 g/kg, or `p + SA * 500 / 7` would exceed 13571.43.
-
-    Args:
-        t: in-situ temperature, degC.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
-
-    Returns:
-        Absolute Salinity, g/kg.
     """
     return apply("SA_freezing_from_t", "exact", (t, p, saturation_fraction), kwargs)
 
@@ -240,19 +169,7 @@ def SA_freezing_from_t(t: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLik
 def SA_freezing_from_CT(
     CT: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike = 0, **kwargs: Any
 ) -> Any:
-    """The salinity at which seawater freezes at a Conservative Temperature.
-
-    The result is NaN above fresh water's freezing point, and outside TEOS-10's range: where SA would exceed
-    120 g/kg, or `p + SA * 500 / 7` would exceed 13571.43.
-
-    Args:
-        CT: Conservative Temperature, degC.
-        p: sea pressure, dbar, from -10.1325 to 10,000.
-        saturation_fraction: dissolved air, from 0 (air-free) to 1 (saturated).
-
-    Returns:
-        Absolute Salinity, g/kg.
-    """
+    """As `SA_freezing_from_t`, in g/kg, but from Conservative Temperature (degC) and p (dbar)."""
     return apply("SA_freezing_from_CT", "exact", (CT, p, saturation_fraction), kwargs)
 
 

@@ -227,7 +227,7 @@ def test_fields_of_float32_stay_so_and_the_heat_is_what_they_gained(x64, kelvin)
         ((np.ones((3, 2)), 0, np.ones(2), 1), r"\(3, 2\), \(\), \(2,\), \(\). Give"),
         ((np.ones((3, 3, 3)), 0, np.ones((3, 3)), 1), "levels on axis 0"),
         ((35, 0, 0, 1), "levels on axis 0"),
-        ((np.ones(3), 1j, 0, 1), "CT must be real"),
+        ((np.ones(3), 1j, 0, 1), "must be real"),
     ],
 )
 def test_what_cannot_be_right_is_refused(arguments, words):

@@ -25,7 +25,8 @@ def run_all(folder, ranks=None, backend="numpy"):
         "runs.pickle",
         ranks=ranks,
         cwd=folder,
-        env={"PYTHONPATH": str(ROOT), "VEROS_BACKEND": backend},
+        env={"PYTHONPATH": str(ROOT), "VEROS_BACKEND": backend, "JAX_DISABLE_MOST_OPTIMIZATIONS": "1"},
+        timeout=600,  # JAX compiles all of Veros
     )
     return pickle.loads((folder / "runs.pickle").read_bytes())
 

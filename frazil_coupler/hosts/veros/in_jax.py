@@ -16,15 +16,10 @@ from frazil_coupler.physics.generated.settings import Settings
 def step(how: Settings, state: Any) -> tuple[dict[str, Any], Any]:
     """The new variables; and whether a wet cell is invalid or beyond the range, which spoils them."""
     vs, dt, new = state.variables, state.settings.dt_tracer, state.variables.taup1
-    given = (
-        vs.salt[..., new],
-        vs.temp[..., new],
-        abs(vs.zt),
-        state.settings.rho_0 * vs.dzt.astype(float) * vs.maskT,
-    )
-    S, T, p, mass = (jnp.moveaxis(x, 2, 0)[::-1] for x in jnp.broadcast_arrays(*given))
-    how = columns.with_precision_of(how, S, T)
-    ice, old, cells = columns.swept(how, S, T, p, mass)
+    cell_mass = state.settings.rho_0 * vs.dzt.astype(float) * vs.maskT
+    given = jnp.broadcast_arrays(vs.salt[..., new], vs.temp[..., new], abs(vs.zt), cell_mass)
+    S, T, p, mass = (jnp.moveaxis(x, 2, 0)[::-1] for x in given)
+    how, ice, old, cells = columns.swept(how, S, T, p, mass)
     for name, before, after in (("salt", S, cells.S), ("temp", T, cells.T)):
         values = jnp.where(cells.valid, after.astype(before.dtype), before)
         setattr(vs, name, getattr(vs, name).at[..., new].set(jnp.moveaxis(values[::-1], 0, 2)))
