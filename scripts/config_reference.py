@@ -25,11 +25,9 @@ INTRODUCTION = f"""\
 
 # Config keys
 
-This page lists every setting. There are three kinds of config: for [the component](#the-component) in
-your own model, for [a run](#a-run) of the built-in model, and for [the YAC executable](#the-yac-executable).
-
-A config is a YAML file, or in Python a dictionary of the same shape. Give only what differs from the
-defaults:
+A config sets up [the component](#the-component) in your own model, [a run](#a-run) of the built-in model,
+or [the YAC executable](#the-yac-executable). It is a YAML file or a Python dictionary. Give only what differs
+from the defaults:
 
 ```yaml
 on_invalid: flag
@@ -39,7 +37,7 @@ rise:
     - {{velocity: 5e-3}}
 ```
 
-`frazil-coupler check FILE` prints a config with all its defaults filled in, or says what is wrong with it.
+`frazil-coupler check FILE` prints a config with its defaults filled in, or says what is wrong.
 
 ## How a config is read
 
@@ -57,7 +55,7 @@ zero-width one is dropped. Inside quotes both are kept |
 | refused | an unknown, repeated or out-of-range key; indenting with a tab; YAML tags; a second document |
 | limits | {text.MAX_BYTES // 1024} KiB, {tree.MAX_DEPTH} levels of nesting, and {tree.MAX_VALUES:,} \
 keys and values of {tree.MAX_CHARACTERS:,} characters in all, with aliases expanded. \
-YAML anchors and `<<` work within these limits |
+Anchors and `<<` work |
 
 An error gives the file, the line, the cause and, for a misspelt key, the nearest valid name:
 
@@ -65,7 +63,7 @@ An error gives the file, the line, the cause and, for a misspelt key, the neares
 frazil.yaml, line 4: rise.viscosity: 1,95e-6 has a decimal comma. Write 1.95e-6.
 ```
 
-In the tables below, `a.b` is the key `b` in the block `a`, and `a[].b` is `b` in each item of the list `a`.
+Below, `a.b` is the key `b` in the block `a`, and `a[].b` is `b` in each item of the list `a`.
 Ranges include their ends, except after "above". A key whose default is `null` also takes `null`.
 """
 
