@@ -20,12 +20,12 @@ from frazil_coupler.netcdf import names, pieces, units
 from frazil_coupler.netcdf.catalog import Catalog
 from frazil_coupler.netcdf.opening import path_of
 from frazil_coupler.netcdf.variable import Values, Variable
-from frazil_coupler.plots import profile
-from frazil_coupler.plots.style import INK, ROCK, chosen_record
+from frazil_coupler.plots.style import BLUE, INK, RED, ROCK, chosen_record
 from frazil_coupler.thermo import CT_freezing
 
 _MOST_BINS = 400
 _MOST_POINTS = 20000
+_NEAR = 0.02  # K above freezing, or above the coldest cell: the limit of a cast's second panel
 
 
 class _Scale(NamedTuple):
@@ -141,6 +141,35 @@ def _draw_water(axes: Axes, water: Values, ice: Values, norm: LogNorm) -> None:
     axes.legend()
 
 
+def _levels(catalog: Catalog, long: list[str]) -> Variable | None:
+    """The pressure or depth of cells that lie along one dimension."""
+    along = [v for v in catalog.variables if [name for name in v.dimensions if v.sizes[name] > 1] == long]
+    found = [v for v in along if units.dbar(v.units)] + [v for v in along if v.text("positive")]
+    return found[0] if found and len(long) == 1 else None
+
+
+def _draw_profile(whole: Axes, near: Axes, cells: Values, label: str, air: float) -> None:
+    """A cast, as it was read, and its freezing point. `cells` has SA, CT, w_Ih, supercooling and level."""
+    SA, CT, w_Ih, supercooling, level = cells
+    # Water with ice is at its air-free freezing point, and the ice has made it saltier.
+    shift = CT_freezing(SA.clip(0) * (1 - w_Ih), 0, air) - CT_freezing(SA.clip(0), 0)
+    freezing = np.where(w_Ih > 0, CT + shift, CT + supercooling)
+    whole.plot(freezing - supercooling, level, ".", color=RED, markersize=3, label="the water")
+    whole.plot(
+        freezing, level, ".", color=INK, markersize=3, label="its freezing point" + ", with air" * bool(air)
+    )
+    whole.set(title="Profile", xlabel="CT (degC)", ylabel=label)
+    whole.legend()
+    is_cold = supercooling > 0
+    is_near = supercooling > min(supercooling.max(), 0) - _NEAR
+    for shown, colour in ((is_cold, BLUE), (is_near & ~is_cold, RED)):
+        near.plot(1e3 * supercooling[shown], level[shown], ".", color=colour)
+    near.axvline(0, color=INK, linewidth=1)
+    near.set(title="Nearest to freezing", xlabel="supercooling (mK; negative: above freezing)", ylabel=label)
+    for axes in (whole, near):
+        axes.yaxis.set_inverted(bool(level.mean() > 0))
+
+
 def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
     """Draw one time record, or by default all of them together."""
     path = path_of(file)
@@ -154,7 +183,7 @@ def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
         origin[time], shape[time] = chosen_record(record, shape[time]), 1
     views = _views(catalog, lead, has_all_times=record is None)
     rows = [Variable(path, file[name]) for name in ("SA", "CT", "w_Ih")]
-    level = profile.levels(catalog, [name for name, n in zip(lead.dimensions, shape, strict=True) if n > 1])
+    level = _levels(catalog, [name for name, n in zip(lead.dimensions, shape, strict=True) if n > 1])
     if level and "supercooling" in file.variables:  # a cast says more as a profile than as a map
         rows, views = [*rows, Variable(path, file["supercooling"]), level], []
 
@@ -186,7 +215,7 @@ def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
     *panels, last = picture.subplots(1, count + 1, squeeze=False).flat
     if len(rows) > 3:
         air = getattr(file, "saturation_fraction", 0.0)
-        profile.draw(panels[0], panels[1], np.hstack([*water, ice]), _label(rows[4]), air)
+        _draw_profile(panels[0], panels[1], np.hstack([*water, ice]), _label(rows[4]), air)
     for axes, view in zip(panels, views, strict=False):
         _draw_view(axes, view, norm)
     _draw_water(last, np.hstack(water), ice, norm)

@@ -1,6 +1,6 @@
 """The picture of a run: sections of supercooling, ice and salinity, the deposit, and the budgets."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import matplotlib as mpl
 import netCDF4
@@ -10,10 +10,10 @@ from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from frazil_coupler.plots import crystals
 from frazil_coupler.plots.section import Array, Section, clock
 from frazil_coupler.plots.style import BLUE, ICE_COLOURS, INK, RED, ROCK, SHELF, chosen_record
 
+_LEAST_ICE = 1e-9  # kg/kg: the size of crystals that are fewer is not drawn
 _PROCESS_COLOURS = {
     "freezing": BLUE,
     "melting": RED,
@@ -31,8 +31,8 @@ class _Shading(NamedTuple):
     units: str
     values: Array
     levels: Array
-    colours: Colormap
-    split_ticks: Any = None  # of a scale whose steps change at 0
+    colours: Colormap | str
+    is_split: bool = False  # do the scale's steps change at 0?
 
 
 def _levels(low: float, high: float, count: int) -> Array:
@@ -52,38 +52,28 @@ def _shadings(section: Section, grows: bool) -> list[_Shading]:
         *mpl.colormaps["Oranges"](np.linspace(0.72, 0.04, len(warmer) - 1)),
         *mpl.colormaps["Blues"](np.linspace(0.35, 1, len(colder) - 1)),
     ]
-    ticks = [*warmer[::-2][:0:-1], *colder[::2]]
     levels = np.concatenate([warmer[:-1], colder])
     salinities = _levels(np.nanmin(SA), max(np.nanmax(SA), np.nanmin(SA) + 1e-3), 24)
+    title = "Supercooling that remains" if grows else "Supercooling that frazil relieves"
     shadings = [
-        _Shading(
-            "Supercooling that remains" if grows else "Supercooling that frazil relieves",
-            "mK (negative: above freezing)",
-            cold,
-            levels,
-            ListedColormap(colours),
-            ticks,
-        ),
+        _Shading(title, "mK (negative: above freezing)", cold, levels, ListedColormap(colours), True),
         _Shading("Frazil ice", "mg/kg", ice, _levels(0, max(np.nanmax(ice), 1e-3), 30), ICE_COLOURS),
-        _Shading("Absolute Salinity", "g/kg", SA, salinities, mpl.colormaps["YlGnBu"]),
     ]
     if grows:
-        radius = np.where(ice > crystals.LEAST_ICE * 1e6, finite("mean_radius", 1e3), np.nan)
+        radius = np.where(ice > _LEAST_ICE * 1e6, finite("mean_radius", 1e3), np.nan)
         sizes = _levels(0, np.nanmax(radius, initial=1e-3), 24)
-        shadings.insert(
-            2, _Shading("Mean radius of the crystals", "mm", radius, sizes, mpl.colormaps["viridis"])
-        )
-    return shadings
+        shadings.append(_Shading("Mean radius of the crystals", "mm", radius, sizes, "viridis"))
+    return [*shadings, _Shading("Absolute Salinity", "g/kg", SA, salinities, "YlGnBu")]
 
 
 def _draw_section(axes: Axes, section: Section, shading: _Shading) -> None:
     along, depth, values = section.mesh(np.clip(shading.values, shading.levels[0], shading.levels[-1]))
-    norm = BoundaryNorm(shading.levels, shading.colours.N)
+    norm = BoundaryNorm(shading.levels, mpl.colormaps.get_cmap(shading.colours).N)
     filled = axes.contourf(along, depth, values, shading.levels, cmap=shading.colours, norm=norm)
     ticks = shading.levels[:: 5 if len(shading.levels) > 14 else 2]
     bar = axes.figure.colorbar(filled, ax=axes, label=shading.units, pad=0.015, ticks=ticks, format="%g")
-    if shading.split_ticks is not None:
-        bar.set_ticks(shading.split_ticks)
+    if shading.is_split:
+        bar.set_ticks(list(shading.levels[np.count_nonzero(shading.levels < 0) % 2 :: 2]))  # 0 among them
         bar.set_label(f"{shading.units}\nthe scale changes at 0")
         bar.ax.axhline(0, color=INK, linewidth=1.5)
     bar.minorticks_off()
@@ -148,6 +138,36 @@ def _draw_deposit(axes: Axes, section: Section) -> None:
     axes.legend()
 
 
+def _ice(file: netCDF4.Dataset, name: str, record: int) -> float:
+    """A class's sum over all columns in kg/m2, a layer at a time: the file may be larger than memory."""
+    layers = range(len(file["z"]))
+    return sum(np.sum(file[name][record, k] * file["cell_mass"][k]) for k in layers)
+
+
+def _draw_sizes(axes: Axes, file: netCDF4.Dataset, record: int) -> None:
+    """How the ice is spread over the classes now, and when the water was most supercooled."""
+    classes = file.get_variables_by_attributes(radius_in_m=lambda radius: radius is not None)
+    radii: Array = 1e3 * np.array([variable.radius_in_m for variable in classes])
+    coldest = int(np.argmax(file["largest_supercooling"][: record + 1]))
+    for shown, (colour, label) in {coldest: (RED, "at the peak"), record: (BLUE, "now")}.items():
+        ice = np.array([_ice(file, variable.name, shown) for variable in classes])
+        if ice.any():
+            axes.plot(radii, 100 * ice / ice.sum(), ".-", color=colour, label=label)
+    axes.set(title="Sizes", xscale="log", xlabel="radius (mm)", ylabel="% of the suspended ice")
+    axes.set_ylim(0, 1.3 * axes.get_ylim()[1])  # room for the legend
+    axes.xaxis.set_major_formatter("{x:g}")
+    if axes.lines:
+        axes.legend(loc="upper left", ncols=2, handlelength=1.2, columnspacing=1)
+
+
+def _draw_supercooling(axes: Axes, file: netCDF4.Dataset, record: int) -> None:
+    """The largest supercooling anywhere, through time."""
+    times, unit = clock(file, record)
+    axes.plot(times, 1e3 * np.maximum(file["largest_supercooling"][: record + 1], 0), color=BLUE)
+    axes.axhline(0, color=INK, linewidth=0.6)
+    axes.set(title="Largest supercooling", xlabel=f"time ({unit}s)", ylabel="mK", xmargin=0)
+
+
 def _draw_budget(axes: Axes, file: netCDF4.Dataset, name: str, record: int) -> None:
     def series(variable: str) -> Array:
         return file[variable][: record + 1]
@@ -185,8 +205,8 @@ def figure(file: netCDF4.Dataset, record: int | None) -> Figure:
     if grows:
         place = panels[3].get_subplotspec().subgridspec(1, 2)
         panels.pop(3).remove()
-        crystals.draw_sizes(upper.add_subplot(place[0]), file, record)
-        crystals.draw_supercooling(upper.add_subplot(place[1]), file, record)
+        _draw_sizes(upper.add_subplot(place[0]), file, record)
+        _draw_supercooling(upper.add_subplot(place[1]), file, record)
     is_parcel = section.axis == "time" and len(file["z"]) == 1
     for axes, shading in zip(panels[:-1], _shadings(section, grows), strict=True):
         (_draw_parcel if is_parcel else _draw_section)(axes, section, shading)
