@@ -10,6 +10,7 @@ import json
 import math
 import sys
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from frazil_coupler import parallel
@@ -62,17 +63,14 @@ def run(args: argparse.Namespace, comm: parallel.Comm) -> None:
     from frazil_coupler.equilibrate.choices import Choices
 
     speaks = parallel.rank_of(comm) == 0
-
-    def say(*lines: str) -> None:
-        for line in lines if speaks else ():
-            print(line, file=sys.stderr if args.json else sys.stdout, flush=True)
-
+    say = partial(print, sep="\n", file=sys.stderr if args.json else sys.stdout, flush=True)
     choices = Choices(**{field.name: getattr(args, field.name) for field in dataclasses.fields(Choices)})
     with ExitStack() as stack:
         with parallel.together(comm):
             engine_name = engine.chosen().NAME
             found = survey_files(args.files, args.output, choices, stack)
-        say(*(f"{role:<12}{account}" for role, account in found.accounts().items()), *found.remarks())
+        if speaks:
+            say(*(f"{role:<12}{account}" for role, account in found.accounts().items()), *found.remarks)
         with tqdm(
             total=math.prod(found.layout.shape),
             unit=" cells",
@@ -81,21 +79,28 @@ def run(args: argparse.Namespace, comm: parallel.Comm) -> None:
             delay=1,
             mininterval=0.2 if sys.stderr.isatty() else 5,  # a batch job's log stays short
         ) as progress:
-            summary = equilibrate(found, args.output, comm, progress.update)
-    say(*summary.remarks)
-    if (coldest := summary.max_supercooling) is not None:
-        say(
-            f"The water is at most {coldest:.4f} K below its freezing point."
-            if coldest > 0
-            else f"The water is at least {-coldest:.4f} K above its freezing point."
-        )
+            tally = equilibrate(found, args.output, comm, progress.update)
+    if not speaks:
+        return
+    lines, counts, coldest = tally.remarks(), tally.counts, tally.largest["supercooling"]
+    if math.isfinite(coldest):
+        extent = f"at most {coldest:.4f} K below" if coldest > 0 else f"at least {-coldest:.4f} K above"
+        lines.append(f"The water is {extent} its freezing point.")
     say(
-        f"Wrote {args.output}: {summary.wet_cells:,} wet cells, {summary.ice_cells:,} with ice; "
-        f"the largest w_Ih is {summary.max_w_Ih:.9e}.",
+        *lines,
+        f"Wrote {args.output}: {counts['wet']:,} wet cells, {counts['ice']:,} with ice; "
+        f"the largest w_Ih is {tally.largest['w_Ih']:.9e}.",
     )
-    if args.json and speaks:
-        report = dataclasses.asdict(summary) | {
-            "remarks": found.remarks() + summary.remarks,
+    if args.json:
+        report = {
+            "cells": math.prod(found.layout.shape),
+            "wet_cells": counts["wet"],
+            "ice_cells": counts["ice"],
+            "flagged_cells": counts["flagged"] + counts["kept"] + counts["unusable"],
+            "max_w_Ih": tally.largest["w_Ih"],
+            "max_supercooling": coldest if math.isfinite(coldest) else None,
+            "wet_cells_by_rank": tally.wet_by_rank,
+            "remarks": found.remarks + tally.remarks(),
             "variables": found.accounts(),
             "output": str(args.output),
             "engine": engine_name,

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import netCDF4
 import numpy as np
 
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import units
 from frazil_coupler.netcdf.pieces import Piece

@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from functools import reduce
 
 import gsw
 import numpy as np
-from numpy.typing import NDArray
 
 from frazil_coupler import atlas
 from frazil_coupler.component import FrazilComponent
+from frazil_coupler.equilibrate.layout import Mask
 from frazil_coupler.equilibrate.survey import Survey
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.grid import Grid
@@ -51,14 +52,6 @@ _REMARKS = {
 }
 
 
-def remarks(counts: Counter[str]) -> list[str]:
-    return [
-        f"{counts[key]:,} " + re.sub(r"\(([\w ]+)\|([\w ]+)\)", r"\1" if counts[key] == 1 else r"\2", text)
-        for key, text in _REMARKS.items()
-        if counts[key]
-    ]
-
-
 @dataclass(frozen=True)
 class Solved:
     """The wet cells of a piece, and the equilibrium of each."""
@@ -68,149 +61,158 @@ class Solved:
     counts: Counter[str]
 
 
+class Tally:
+    """What the pieces add up to."""
+
+    def __init__(self, ranks: int) -> None:
+        self.counts: Counter[str] = Counter()
+        self.largest = {"w_Ih": 0.0, "supercooling": -np.inf}
+        self.wet_by_rank = [0] * ranks
+
+    def add(self, solved: Solved, rank: int) -> None:
+        self.counts += solved.counts
+        self.wet_by_rank[rank] += solved.counts["wet"]
+        for name, so_far in self.largest.items():
+            self.largest[name] = float(np.fmax.reduce(solved.fields[name], initial=so_far))
+
+    def remarks(self) -> list[str]:
+        return [
+            f"{count:,} " + re.sub(r"\(([\w ]+)\|([\w ]+)\)", r"\1" if count == 1 else r"\2", text)
+            for key, text in _REMARKS.items()
+            if (count := self.counts[key])
+        ] + ([] if self.counts["wet"] else ["No cell is wet. Check the lines above."])
+
+
 def equilibrate_piece(survey: Survey, piece: Piece) -> Solved:
-    water = survey.water
-    heat, salt = water.heat.read(piece), water.salt.read(piece)
-    latitude = survey.latitude.read(piece)
-    p = survey.vertical.pressure(piece, np.nan_to_num(latitude, nan=_MID_LATITUDE))
-    counts: Counter[str] = Counter()
-    allowed = survey.land.wet(piece)
-    flagged = allowed & survey.quality.flagged(piece)
-    keeps_flagged = survey.quality.keeps_flagged
-    possible = within(heat, *water.heat.plausible) & within(salt, *water.salt.plausible) & within(p, *_SEA)
-    allowed &= ~flagged | (keeps_flagged & possible)
-    cells = _Cells(survey, piece, _wet(survey, piece, allowed, heat, salt, p, counts))
-    heat, salt, p = cells.of(heat), cells.of(salt), cells.of(p)
-    _check(cells, heat, salt, p)
+    choices, cells = survey.choices, _Cells(survey, piece)
+    allowed = cells.passing(survey.land)
+    flagged = allowed & ~cells.passing(survey.flags)
+    wet = cells.wet(allowed & (~flagged | (choices.keep_flagged & cells.possible)))
+    cells.check(wet)
+    SA_bulk, h_pot_bulk, p = cells.bulk(wet)
 
-    if water.heat.kind == "bulk":
-        SA_bulk, h_pot_bulk = salt, heat
-    else:
-        SA = _absolute_salinity(cells, salt, p, latitude, counts)
-        SA_bulk, h_pot_bulk = SA, cp0 * _conservative_temperature(water.heat.kind, SA, heat, p)
-        if water.ice:
-            _add_ice(SA_bulk, h_pot_bulk, np.nan_to_num(cells.of(water.ice.read(piece))), p)
-
-    if keeps_flagged:  # a value that is known to be bad must not stop the rest
+    if choices.keep_flagged:  # a value that is known to be bad must not stop the rest
         unsolved = np.isnan(frazil_properties_potential(np.maximum(SA_bulk, 0), h_pot_bulk, p)[0])
-        kept = ~(unsolved & cells.of(flagged))
-        cells.wet[cells.wet.copy()] = kept
+        kept = ~(unsolved & flagged[wet])
+        wet[wet.copy()] = kept
         SA_bulk, h_pot_bulk, p = SA_bulk[kept], h_pot_bulk[kept], p[kept]
-        counts["kept"] = int(np.count_nonzero(flagged & cells.wet))
-    counts["unusable" if keeps_flagged else "flagged"] = int(np.count_nonzero(flagged & ~cells.wet))
+    cells.count("kept", flagged & wet)
+    cells.count("unusable" if choices.keep_flagged else "flagged", flagged & ~wet)
 
     frazil = FrazilComponent(Grid(p), {"on_invalid": "flag"})
     state = frazil.step(SA_bulk, h_pot_bulk, 0.0)
     if (first := frazil.report.first_invalid) is not None:
         raise cells.fault(
-            first[0],
+            np.argwhere(wet)[first],
             f"TEOS-10 has no equilibrium for SA_bulk {SA_bulk[first]:.6g} g/kg, h_pot_bulk "
             f"{h_pot_bulk[first]:.6g} J/kg and p {p[first]:.6g} dbar. Check what each variable was taken as",
         )
-    counts["wet"], counts["ice"] = p.size, int(np.count_nonzero(state.w_Ih))
-    counts["negative"] = frazil.report.negative_salinity_cells
-    supercooling = CT_freezing(np.maximum(SA_bulk, 0), p, survey.saturation_fraction) - h_pot_bulk / cp0
+    cells.counts.update(wet=p.size, negative=frazil.report.negative_salinity_cells)
+    cells.count("ice", state.w_Ih != 0)
+    supercooling = CT_freezing(np.maximum(SA_bulk, 0), p, choices.saturation_fraction) - h_pot_bulk / cp0
     if survey.layout.is_table:  # it states less than NetCDF does, so more may have been misread
-        counts["cold"] = int(np.count_nonzero(supercooling > _COLDEST))
-        if water.heat.kind != "bulk" and not units.temperature_scale(survey.layout.lead.units):
-            counts["warm"] = int(np.count_nonzero(heat > _WARMEST))
-    return Solved(cells.wet, state._asdict() | {"supercooling": supercooling}, counts)
+        cells.count("cold", supercooling > _COLDEST)
+        if survey.heat.kind != "bulk" and not units.temperature_scale(survey.layout.lead.units):
+            cells.count("warm", wet & (cells.heat > _WARMEST))
+    return Solved(wet, state._asdict() | {"supercooling": supercooling}, cells.counts)
 
 
-@dataclass(frozen=True)
 class _Cells:
-    """The wet cells of a piece, in a row."""
+    """The values of a piece, as they were read."""
 
-    survey: Survey
-    piece: Piece
-    wet: Flags
+    def __init__(self, survey: Survey, piece: Piece) -> None:
+        self.survey, self.piece = survey, piece
+        heat, salt, latitude = survey.heat.read(piece), survey.salt.read(piece), survey.latitude.read(piece)
+        p = survey.vertical.pressure(piece, np.nan_to_num(latitude, nan=_MID_LATITUDE))
+        self.heat, self.salt, self.p, self.latitude = np.broadcast_arrays(heat, salt, p, latitude)
+        self.possible = within(heat, *survey.heat.plausible) & within(salt, *survey.salt.plausible)
+        self.possible &= within(p, *_SEA)
+        self.counts: Counter[str] = Counter()
 
-    def of(self, values: NDArray[Any]) -> NDArray[Any]:
-        return np.broadcast_to(values, self.wet.shape)[self.wet]
+    def passing(self, masks: list[Mask]) -> Flags:
+        verdicts = (mask.passes(self.piece) for mask in masks)
+        return reduce(np.logical_and, verdicts, np.ones_like(self.possible))
 
-    def fault(self, cell: int, cause: str, fix: str = "") -> FrazilError:
+    def count(self, key: str, cells: Flags) -> None:
+        self.counts[key] = int(np.count_nonzero(cells))
+
+    def fault(self, cell: Iterable[int], cause: str, fix: str = "") -> FrazilError:
         lead, is_table = self.survey.layout.lead, self.survey.layout.is_table
         fix = fix or ("If it is bad, write NaN" if is_table else "If that cell is land, give --mask NAME")
-        index = zip(lead.dimensions, self.piece, np.argwhere(self.wet)[cell], strict=True)
+        index = zip(lead.dimensions, self.piece, cell, strict=True)
         place = ", ".join(f"{name}={part.start + offset}" for name, part, offset in index)
         return FrazilError(f"at ({place}), counting from 0: {cause}. {fix}.")
 
-
-def _wet(
-    survey: Survey, piece: Piece, allowed: Flags, heat: Values, salt: Values, p: Values, counts: Counter[str]
-) -> Flags:
-    water, land = survey.water, survey.land
-    no_heat, no_salt = np.isnan(heat), np.isnan(salt)
-    zero_heat, zero_salt = water.heat.is_zero(heat), water.salt.is_zero(salt)
-    wet = allowed & ~(no_heat | no_salt | np.isnan(p))
-    if land.complete:
-        counts["gaps"] = int(np.count_nonzero(allowed & ~wet)) if land.masks else 0
-        counts["zeros"] = int(np.count_nonzero(wet & zero_heat & zero_salt))
+    def wet(self, allowed: Flags) -> Flags:
+        """Those of the allowed cells whose values are water's."""
+        survey, heat, salt = self.survey, self.heat, self.salt
+        no_heat, no_salt = np.isnan(heat), np.isnan(salt)
+        zero_heat, zero_salt = survey.heat.is_zero(heat), survey.salt.is_zero(salt)
+        wet = allowed & ~(no_heat | no_salt | np.isnan(self.p))
+        if survey.masks_all:
+            self.count("gaps", allowed & ~wet & bool(survey.land))
+            self.count("zeros", wet & zero_heat & zero_salt)
+            return np.asarray(wet)
+        marked = (salt == -1) & (survey.heat.kind != "bulk")  # a model's undershoot is never so exact
+        blank = (no_heat | zero_heat) & (no_salt | zero_salt | marked)
+        self.count("partial", allowed & ~wet & ~blank)
+        wet &= ~blank
+        if survey.heat.kind != "bulk":
+            empty = zero_heat & (np.abs(salt) < _NO_SALT)
+            if survey.is_measured and survey.has_sea:
+                empty = empty | (salt < 0) | ((salt < _NO_SALT) & (heat < _NO_WARMTH))
+            self.count("empty", wet & empty)
+            wet = wet & ~empty
+            self.count("fresh", wet & zero_salt)
+            # Were it land, it would turn to ice unnoticed.
+            if (doubtful := wet & zero_salt & (heat < 0)).any() and not survey.has_brackish:
+                name = survey.salt.field.variable.name
+                raise self.fault(
+                    np.argwhere(doubtful)[0],
+                    f"`{name}` is 0 beside a temperature below 0, in a file with no brackish water",
+                    f"If zero salinity marks land, give --mask {name}; if it is fresh water, --mask 1",
+                )
         return np.asarray(wet)
-    marked = (salt == -1) & (water.heat.kind != "bulk")  # a model's undershoot is never so exact
-    blank = (no_heat | zero_heat) & (no_salt | zero_salt | marked)
-    counts["partial"] = int(np.count_nonzero(allowed & ~wet & ~blank))
-    wet &= ~blank
-    if water.heat.kind != "bulk":
-        empty = zero_heat & (np.abs(salt) < _NO_SALT)
-        if water.is_measured and water.has_sea:
-            empty = empty | (salt < 0) | ((salt < _NO_SALT) & (heat < _NO_WARMTH))
-        counts["empty"] = int(np.count_nonzero(wet & empty))
-        wet = wet & ~empty
-        fresh = wet & zero_salt
-        counts["fresh"] = int(np.count_nonzero(fresh))
-        # Were it land, it would turn to ice unnoticed.
-        if not water.has_brackish and (doubtful := fresh & (heat < 0)).any():
-            name = water.salt.field.variable.name
-            raise _Cells(survey, piece, doubtful).fault(
-                0,
-                f"`{name}` is 0 beside a temperature below 0, in a file with no brackish water",
-                f"If zero salinity marks land, give --mask {name}; if it is fresh water, --mask 1",
-            )
-    return np.asarray(wet)
 
-
-def _check(cells: _Cells, heat: Values, salt: Values, p: Values) -> None:
-    """Refuse what no sea holds, before a conversion can make it look plausible."""
-    water, vertical = cells.survey.water, cells.survey.vertical
-    for tracer, values in ((water.heat, heat), (water.salt, salt)):
-        if (odd := np.flatnonzero(~within(values, *tracer.plausible))).size:
-            stored = (values[odd[0]] - tracer.shift) / tracer.factor
-            cause = f"{tracer.field.variable} is {stored:.6g}, which cannot be {tracer.account}"
-            raise cells.fault(odd[0], cause)
-    if (odd := np.flatnonzero(~within(p, *_SEA))).size:
-        stored = cells.of(vertical.read(cells.piece))[odd[0]]
+    def check(self, wet: Flags) -> None:
+        """Refuse what no sea holds, before a conversion can make it look plausible."""
+        if not (odd := wet & ~self.possible).any():
+            return
+        cell, vertical = tuple(np.argwhere(odd)[0]), self.survey.vertical
+        for tracer, value in ((self.survey.heat, self.heat[cell]), (self.survey.salt, self.salt[cell])):
+            if not within(value, *tracer.plausible):
+                stored = (value - tracer.shift) / tracer.factor
+                cause = f"{tracer.field.variable} is {stored:.6g}, which cannot be {tracer.account}"
+                raise self.fault(cell, cause)
+        stored = np.broadcast_to(vertical.read(self.piece), wet.shape)[cell]
         source = f"{vertical.fields[0].variable}, taken as " if vertical.fields else ""
         level = f"a depth of {stored:.6g} m" if vertical.is_depth else f"{stored:.6g} dbar"
-        raise cells.fault(odd[0], f"no sea has {level} (from {source}{vertical.account}). Check its units")
+        raise self.fault(cell, f"no sea has {level} (from {source}{vertical.account}). Check its units")
 
-
-def _absolute_salinity(
-    cells: _Cells, salt: Values, p: Values, latitude: Values, counts: Counter[str]
-) -> Values:
-    survey = cells.survey
-    if not survey.needs_anomaly:
-        return salt
-    place = []
-    if survey.latitude.known and survey.longitude.known:
-        place = [p, cells.of(survey.longitude.read(cells.piece)), cells.of(latitude)]
-    function = "SA_from_SP" if survey.water.salt.kind == "practical" else "SA_from_Sstar"
-    SA, counts["unplaced"] = atlas.convert(function, salt, place)
-    return SA
-
-
-def _conservative_temperature(kind: str, SA: Values, temperature: Values, p: Values) -> Values:
-    if kind == "conservative":
-        return temperature
-    SA = np.maximum(SA, 0)
-    return np.asarray(
-        gsw.CT_from_pt(SA, temperature) if kind == "potential" else gsw.CT_from_t(SA, temperature, p)
-    )
+    def bulk(self, wet: Flags) -> tuple[Values, Values, Values]:
+        """SA_bulk, h_pot_bulk and p of the wet cells, in a row."""
+        survey = self.survey
+        heat, SA, p = self.heat[wet], self.salt[wet], self.p[wet]
+        if survey.heat.kind == "bulk":
+            return SA, heat, p
+        if survey.needs_anomaly:
+            longitude = np.broadcast_to(survey.longitude.read(self.piece), wet.shape)
+            place = [p, longitude[wet], self.latitude[wet]] if survey.is_placed else []
+            function = "SA_from_SP" if survey.salt.kind == "practical" else "SA_from_Sstar"
+            SA, self.counts["unplaced"] = atlas.convert(function, SA, place)
+        if survey.heat.kind == "potential":
+            heat = gsw.CT_from_pt(np.maximum(SA, 0), heat)
+        elif survey.heat.kind == "in-situ":
+            heat = gsw.CT_from_t(np.maximum(SA, 0), heat, p)
+        h_pot = cp0 * heat
+        if survey.ice:
+            _add_ice(SA, h_pot, np.broadcast_to(survey.ice.read(self.piece), wet.shape)[wet], p)
+        return SA, h_pot, p
 
 
 def _add_ice(SA: Values, h_pot: Values, w_Ih: Values, p: Values) -> None:
     """Turn the seawater's values into the mixture's, in place. The ice is at the freezing point."""
-    icy = w_Ih > 0
+    icy = w_Ih > 0  # and so not NaN
     w = w_Ih[icy]
     h_pot[icy] = (1 - w) * h_pot[icy] + w * pot_enthalpy_ice_freezing(np.maximum(SA[icy], 0), p[icy])
     SA[icy] *= 1 - w

@@ -9,7 +9,7 @@ import netCDF4
 import numpy as np
 
 from frazil_coupler.equilibrate.calibrated import Calibrated
-from frazil_coupler.equilibrate.gridded import Gridded
+from frazil_coupler.equilibrate.layout import Gridded
 from frazil_coupler.equilibrate.survey import Survey
 from frazil_coupler.netcdf import units
 from frazil_coupler.netcdf.variable import Variable
@@ -42,8 +42,8 @@ class GridCopy:
         """Return the attributes that tie a result to the grid."""
         survey, layout, lead = self._survey, self._layout, self._layout.lead
         axes = [Gridded(variable, (axis,)) for axis, variable in enumerate(layout.coordinates) if variable]
-        placing = [field for field in (survey.latitude.field, survey.longitude.field) if field]
-        placing += survey.vertical.coordinates
+        angles = [field for field in (survey.latitude.field, survey.longitude.field) if field]
+        placing = angles + survey.vertical.coordinates
         placing += layout.fitting([v for v in layout.catalog.everything if self._places(v)])
         for field in (*axes, *placing, *survey.vertical.fields):
             if isinstance(field, Calibrated) or (field.links and not field.is_shared):
@@ -53,19 +53,18 @@ class GridCopy:
         for links in layout.links:
             for variable in (variable for link in links.values() for variable in link.through):
                 self._copy(variable, {})
-        self._describe(axes + placing)
+        self._describe([*placing, *survey.vertical.fields, *axes])
         own = {name: value for name, value in lead.attributes.items() if name in _INHERITED}
         attributes = self._followed(lead, own, {})
         listed = [field.variable.name for field in placing if field.variable.name in self._file.variables]
         if auxiliary := [name for name in dict.fromkeys(listed) if name not in lead.dimensions]:
             attributes["coordinates"] = " ".join(auxiliary)
-        self._place_maps(axes + placing)
+        self._place_maps(angles, axes + placing)
         return attributes
 
-    def _place_maps(self, coordinates: list[Gridded]) -> None:
+    def _place_maps(self, angles: list[Gridded], coordinates: list[Gridded]) -> None:
         """Tie the maps that came along, such as the sea floor's depth, to the position too."""
-        survey, file = self._survey, self._file
-        angles = [angle.field for angle in (survey.latitude, survey.longitude) if angle.field]
+        file = self._file
         position = [f.name for f in angles if f.name in file.variables and f.name not in file.dimensions]
         across = {dimension for name in position for dimension in file[name].dimensions}
         for name in file.variables.keys() - {*file.dimensions, *(f.variable.name for f in coordinates)}:
@@ -153,17 +152,14 @@ class GridCopy:
 
     def _describe(self, fields: list[Gridded]) -> None:
         """Add what CF asks for and the input leaves out, as far as the survey has settled it."""
-        survey = self._survey
-        described = survey.latitude.described + survey.longitude.described + survey.vertical.described
-        for field, known in described:
-            if (copy := self._file.variables.get(field.variable.name)) is not None:
-                unit = field.variable.units
-                is_vague = units.unstated(unit) or units.bearing(unit) == "degrees"
-                stated = set(copy.ncattrs()) - ({"units"} if is_vague else set())
-                _set(copy, {name: value for name, value in known.items() if name not in stated})
-        for field in (*fields, *survey.vertical.fields):
+        for field in fields:
             if (copy := self._file.variables.get(field.variable.name)) is None:
                 continue
+            is_vague = (
+                units.unstated(field.variable.units) or units.bearing(field.variable.units) == "degrees"
+            )
+            stated = set(copy.ncattrs()) - ({"units"} if is_vague else set())
+            _set(copy, {name: value for name, value in field.taken_as.items() if name not in stated})
             if " since " in field.variable.units and copy.dimensions == (copy.name,):
                 _set(copy, {"standard_name": field.variable.standard_name or "time"})
             if "formula_terms" in copy.ncattrs() and not field.variable.units:

@@ -1,15 +1,12 @@
 """Which cells the files' masks and level counts call water."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from frazil_coupler.equilibrate import quality, roles
 from frazil_coupler.equilibrate.choices import as_number
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout, Misfit
+from frazil_coupler.equilibrate.layout import Gridded, Layout, Mask, Misfit
 from frazil_coupler.equilibrate.water import Water
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import names, pieces
@@ -20,14 +17,6 @@ _LEAST_FILL = 999
 _SEA = "(?:sea|ocean|water|wet)"
 
 
-@dataclass(frozen=True)
-class Mask:
-    field: Gridded
-    account: str
-    wet: Callable[[Piece], Flags]
-    counts_levels: bool = False
-
-
 def _flagged(field: Gridded, piece: Piece) -> Flags:
     """Where a mask is set. In one of a usual name, -1, -999 and 9999 are fill values."""
     values = field.read(piece)
@@ -36,69 +25,58 @@ def _flagged(field: Gridded, piece: Piece) -> Flags:
     return np.abs(values) > 0
 
 
-def _by_levels(layout: Layout, field: Gridded, axis: int) -> Mask:
+def _by_levels(layout: Layout, field: Gridded) -> Mask:
     """By the number of each column's first or last wet level."""
     shift = roles.LAST_LEVELS.get(field.variable.key)
 
     def wet(piece: Piece) -> Flags:
         level = layout.level_numbers(piece)
         if layout.bottom_first:
-            level = layout.shape[axis] + 1 - level
+            level = layout.lead.sizes[layout.vertical_name] + 1 - level
         return level >= field.read(piece) if shift is None else level <= field.read(piece) + shift
 
-    return Mask(field, f"each column's {'first' if shift is None else 'last'} wet level", wet, True)
+    return Mask(field, f"each column's {'first' if shift is None else 'last'} wet level", wet)
 
 
-@dataclass(frozen=True)
-class LandMasks:
-    masks: tuple[Mask, ...]
-    complete: bool  # whether they speak for every cell, so that a zero within them is a real zero
-    unused: tuple[str, ...] = ()
-
-    def wet(self, piece: Piece) -> Flags:
-        wet = np.ones(pieces.extent(piece), dtype=bool)
-        for mask in self.masks:
-            wet &= mask.wet(piece)
-        return wet
-
-
-def find_land(water: Water, given: str | None) -> LandMasks:
+def find_land(water: Water, given: str | None) -> tuple[list[Mask], bool]:
+    """The masks, and whether they speak for every cell, so that a zero within them is a real zero."""
     layout, catalog = water.layout, water.layout.catalog
     if quality.named_flag(layout, given):
         given = None
     if (number := as_number(given)) is not None:
         if number == 0:
             raise FrazilError("--mask 0 leaves no water. Give a variable's name, or 1 for water everywhere.")
-        return LandMasks((), complete=True)
-    unused = []
+        return [], True
     if given is not None:
         fields = {given: layout.named(given, "--mask")}
     else:
         found = catalog.playing(roles.MASK)
-        if layout.vertical is not None:
-            found += [v for v in catalog.variables if v.key in roles.LAST_LEVELS | roles.FIRST_LEVELS]
+        found += [variable for variable in catalog.variables if _counts_levels(layout, variable)]
         fields = {field.variable.key: field for field in reversed(layout.fitting(found))}
         for variable in (v for v in found if v.key not in fields):
             try:
                 layout.fit(variable)
             except Misfit as misfit:
-                unused.append(f"A mask was not used: {misfit}")
+                layout.remarks.append(f"A mask was not used: {misfit}")
         # A mask of an unusual name may be of anything: a basin, the ice, the velocity points.
-        likely = layout.fitting(
-            [v for v in catalog.variables if re.search("ma?sk", f"{v.key} {v.long_name}")]
-        )
-        if not fields and (listed := ", ".join(dict.fromkeys(field.name for field in likely if field.span))):
-            unused.append(f"No mask was used. If one of these marks the land, name it with --mask: {listed}.")
-    masks = tuple(_mask(water, field, chosen=given is not None) for field in fields.values())
+        likely = [v for v in catalog.variables if re.search("ma?sk", f"{v.key} {v.long_name}")]
+        listed = ", ".join(dict.fromkeys(field.name for field in layout.fitting(likely) if field.span))
+        if listed and not fields:
+            advice = f"If one of these marks the land, name it with --mask: {listed}."
+            layout.remarks.append(f"No mask was used. {advice}")
     # Level counts leave the cells under an ice shelf, or cut out of a subset, to be told by their zeros.
-    complete = any(not mask.counts_levels and layout.space <= mask.field.span for mask in masks)
-    return LandMasks(masks, complete, tuple(unused))
+    complete = any(layout.space <= f.span and not _counts_levels(layout, f.variable) for f in fields.values())
+    return [_mask(water, field, chosen=given is not None) for field in fields.values()], complete
+
+
+def _counts_levels(layout: Layout, variable: Variable) -> bool:
+    return layout.vertical is not None and variable.key in roles.LAST_LEVELS | roles.FIRST_LEVELS
 
 
 def _mask(water: Water, field: Gridded, chosen: bool) -> Mask:
     variable = field.variable
-    if variable.key in roles.LAST_LEVELS | roles.FIRST_LEVELS and water.layout.vertical is not None:
-        return _by_levels(water.layout, field, water.layout.vertical)
+    if _counts_levels(water.layout, variable):
+        return _by_levels(water.layout, field)
     meanings = _meanings(variable)
     if 0 not in meanings and (codes := [code for code, word in meanings.items() if word == "land"]):
         account = f"{' or '.join(f'{code:g}' for code in codes)} is land"

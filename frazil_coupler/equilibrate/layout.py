@@ -1,7 +1,9 @@
 """The grid of the temperature, and how each other variable lies on it."""
 
 import warnings
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,16 +12,72 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frazil_coupler.equilibrate import roles
-from frazil_coupler.equilibrate.gridded import Gridded
 from frazil_coupler.errors import FrazilError
-from frazil_coupler.netcdf import names, ragged, units
+from frazil_coupler.netcdf import names, pieces, ragged, units
 from frazil_coupler.netcdf.catalog import Catalog
 from frazil_coupler.netcdf.pieces import Piece
-from frazil_coupler.netcdf.variable import Variable
+from frazil_coupler.netcdf.variable import Flags, Values, Variable
 
 
 class Misfit(FrazilError):
     """A variable that is not on the grid."""
+
+
+@dataclass(frozen=True)
+class Gridded:
+    """A variable laid on the grid: for each of its dimensions, the grid's axis, or None if of length 1."""
+
+    variable: Variable
+    axes: tuple[int | None, ...]
+    links: Mapping[int, ragged.Link] = field(default_factory=dict)  # dimensions that a ragged axis leads to
+    taken_as: Mapping[str, str] = field(default_factory=dict)  # CF's attributes, if it places the cells
+
+    def read(self, piece: Piece, plausible: tuple[float, float] | None = None) -> Values:
+        """A piece of the grid, in the grid's order, with length 1 where this variable does not vary."""
+        own = list(self._own(piece))
+        places = {n: link.follow(own[n]) for n, link in self.links.items()}
+        for n, place in places.items():
+            last = max(int(place.max()), 0)
+            own[n] = slice(int(place.min(where=place >= 0, initial=last)), last + 1)
+        values = self.variable.read(tuple(own), plausible)
+        for n, place in places.items():
+            values = np.take(values, np.maximum(place - own[n].start, 0), axis=n)
+            np.moveaxis(values, n, 0)[place < 0] = np.nan
+        return self._laid(values, piece)
+
+    def raw(self, piece: Piece) -> NDArray[Any]:
+        """The same, as stored. Not for a variable with links."""
+        return self._laid(self.variable.raw(self._own(piece)), piece)
+
+    def _own(self, piece: Piece) -> Piece:
+        return tuple(slice(0, 1) if axis is None else piece[axis] for axis in self.axes)
+
+    def _laid(self, values: NDArray[Any], piece: Piece) -> NDArray[Any]:
+        order = np.argsort([-1 if axis is None else axis for axis in self.axes])
+        shape = [length if axis in self.axes else 1 for axis, length in enumerate(pieces.extent(piece))]
+        return values.transpose(order).reshape(shape)
+
+    @property
+    def span(self) -> set[int]:
+        return {axis for axis in self.axes if axis is not None}
+
+    @property
+    def name(self) -> str:
+        return self.variable.name
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether it has one value for a whole profile or station of a ragged array."""
+        return any(link.is_shared for link in self.links.values())
+
+
+@dataclass(frozen=True)
+class Mask:
+    """A variable that rules cells out: as land, or as bad measurements."""
+
+    field: Gridded
+    account: str
+    passes: Callable[[Piece], Flags]
 
 
 class Layout:
@@ -31,6 +89,7 @@ class Layout:
         self.catalog = catalog
         self.lead = lead
         self.shape = lead.shape
+        self.remarks: list[str] = []  # what had to be assumed, by all who read the grid
         self.attributes = catalog.file_attributes(lead)
         self.is_table = lead.dimensions == (names.ROW,)
         self.directions = [catalog.direction(lead, axis) for axis in range(len(lead.shape))]

@@ -29,6 +29,7 @@ _SCHEMES = {
 _BAD_IN_ALL = tuple(sorted(set.intersection(*(set(scheme.bad) for scheme in _SCHEMES.values()))))
 _STATING_A_SCHEME = "convention|scheme|comment|reference|description|_name|meanings"  # a flag's attributes
 _STATING_IT_FOR_ALL = "convention|data_type|qc_manual|flag"  # the file's
+_LONGER = "quality_control_"  # IMOS's ships put it before the names of CF's attributes
 
 # Words of `flag_meanings`.
 _BAD = (
@@ -68,13 +69,8 @@ def is_bad(meaning: str) -> bool | None:
     return next((bad for words, bad in _VERDICTS.items() if re.search(words, text)), None)
 
 
-def _spelled(flag: Variable, attribute: str) -> str:
-    """The name of one of CF's attributes, or the longer one that IMOS's ships give it."""
-    return attribute if attribute in flag.attributes else f"quality_control_{attribute}"
-
-
 def meanings_of(flag: Variable) -> list[str]:
-    text = flag.text(_spelled(flag, "flag_meanings"))
+    text = flag.text("flag_meanings", f"{_LONGER}flag_meanings")
     return text.split("," if "," in text else None)
 
 
@@ -87,7 +83,7 @@ def _stated(name: str, attributes: dict[str, str], which: str) -> _Scheme | None
 
 def _codes(flag: Variable, attribute: str) -> list[int]:
     """The numbers of a legend. They may be written as text, and letters count as `Variable.read` has them."""
-    attribute = _spelled(flag, attribute)
+    attribute = attribute if attribute in flag.attributes else _LONGER + attribute
     if not isinstance(flag.attributes.get(attribute), str):
         return [int(number) for number in flag.numbers(attribute) if np.isfinite(number)]
     tokens = re.findall(r"[\dA-Za-z]" if flag.is_text else r"-?\d+", flag.text(attribute))

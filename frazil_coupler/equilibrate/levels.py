@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import gsw
 import numpy as np
 
 from frazil_coupler.equilibrate import roles
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import pieces, units
 from frazil_coupler.netcdf.pieces import Piece
@@ -28,15 +27,13 @@ class Vertical:
     is_depth: bool
     account: str
     fields: tuple[Gridded, ...] = ()  # all that it is worked out from
-    # Those that are the cells' own levels, each with the CF attributes of what it was taken as.
-    described: tuple[tuple[Gridded, dict[str, str]], ...] = ()
     whole_columns: bool = False
-    remarks: tuple[str, ...] = ()
     otherwise: "Vertical | None" = None  # for the cells that have no value here
 
     @property
     def coordinates(self) -> list[Gridded]:
-        return [field for field, _ in self.described]
+        """The fields that are the cells' own levels."""
+        return [field for field in self.fields if field.taken_as]
 
     @property
     def needs_gravity(self) -> bool:
@@ -77,7 +74,7 @@ def of_pressure(layout: Layout, field: Gridded) -> Vertical:
         return field.read(piece, limits) * factor - absolute * _ATMOSPHERE
 
     known = {"units": variable.units or "dbar"} | ({"long_name": "absolute pressure"} if absolute else {})
-    return Vertical(read, False, account, (field,), ((field, known),))
+    return Vertical(read, False, account, (replace(field, taken_as=known),))
 
 
 def of_depth(field: Gridded, confirmed: bool) -> Vertical:
@@ -111,30 +108,8 @@ def of_depth(field: Gridded, confirmed: bool) -> Vertical:
     limits = _fill_limits(variable, -HIGHEST_TIDE / sign, _DEEPEST / sign)
     name, direction = ("height", "up") if up else ("depth", "down")
     account = f"{name}, positive {direction}, in {unit or 'm (it has no units)'}"
-    described = ((field, {"units": unit or "m", "positive": direction, "standard_name": name}),)
-    return Vertical(lambda piece: field.read(piece, limits) * sign, True, account, (field,), described)
-
-
-def unfit(layout: Layout, vertical: Vertical, is_measured: bool) -> str | None:
-    """Why the values cannot be the cells' levels, if they cannot. Only a vertical axis can show it."""
-    if layout.vertical is None or layout.vertical not in layout.space or not vertical.coordinates:
-        return None
-    steps, most, least = np.zeros(3), -np.inf, np.inf  # how many steps fall, stay and rise
-    columns = pieces.cut(layout.shape, pieces.piece_shape(layout.shape, whole=layout.vertical))
-    for piece in pieces.spread(columns)[: pieces.TRIALS]:
-        values = vertical.read(piece)
-        values = np.where(values == 0, np.nan, values)  # land
-        signs = np.sign(np.diff(values, axis=layout.vertical))
-        steps += [np.count_nonzero(signs == sign) for sign in (-1, 0, 1)]
-        most, least = np.fmax.reduce(values, None, initial=most), np.fmin.reduce(values, None, initial=least)
-    in_dbar = units.dbar(vertical.fields[0].variable.units) in (1, None)
-    if not vertical.is_depth and least <= most < max(-least, 0.01 if in_dbar else 1):
-        return f"lies between {least:.2g} and {most:.2g} dbar, like an anomaly and unlike the water's weight"
-    if steps[1] and not steps[0] + steps[2]:
-        return "is the same on all levels"
-    if not is_measured and min(steps[0], steps[2]) > steps.sum() / 4:
-        return f"both rises and falls along `{layout.vertical_name}`"
-    return None
+    field = replace(field, taken_as={"units": unit or "m", "positive": direction, "standard_name": name})
+    return Vertical(lambda piece: field.read(piece, limits) * sign, True, account, (field,))
 
 
 def _axis(layout: Layout, field: Gridded) -> int:

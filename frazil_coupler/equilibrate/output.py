@@ -63,8 +63,8 @@ def _global_attributes(survey: Survey) -> dict[str, Any]:
         "input_files": ", ".join(inputs),
         "history": f"frazil-coupler equilibrate {' '.join(inputs)}",
         **({"featureType": feature} if feature else {}),
-        **({"saturation_fraction": survey.saturation_fraction} if survey.saturation_fraction else {}),
-        "comment": _as_utf8("\n".join(rows + survey.remarks())),
+        **({"saturation_fraction": air} if (air := survey.choices.saturation_fraction) else {}),
+        "comment": _as_utf8("\n".join(rows + survey.remarks)),
     }
 
 

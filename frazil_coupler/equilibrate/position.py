@@ -3,14 +3,13 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from frazil_coupler import atlas
 from frazil_coupler.equilibrate.choices import as_number
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import names, units
 from frazil_coupler.netcdf.pieces import Piece
@@ -28,7 +27,6 @@ class Angle:
     read: Callable[[Piece], Values] = lambda piece: np.array(np.nan)  # in degrees; NaN where it is not known
     known: bool = False
     field: Gridded | None = None
-    described: tuple[tuple[Gridded, dict[str, str]], ...] = ()  # the field, with its CF attributes
 
 
 def find_angle(layout: Layout, what: str, given: str | None) -> Angle:
@@ -112,5 +110,5 @@ def _angle(field: Gridded, what: str) -> Angle | None:
     extent = (f"at {low:g}" if low == high else f"from {low:g} to {high:g}") + " degrees" * (factor != 1)
     unit = "radians" if unit == "radians" else f"degrees_{bearing}"
     account = f"in {unit.replace('_', ' ')}, {'with no usable value' if low > high else extent}"
-    described = ((field, {"units": unit, "standard_name": what}),)
-    return Angle(account, lambda piece: in_degrees(field.read(piece)), True, field, described)
+    field = replace(field, taken_as={"units": unit, "standard_name": what})
+    return Angle(account, lambda piece: in_degrees(field.read(piece)), True, field)

@@ -1,17 +1,15 @@
 """Quality flags: which variables hold them, and which cells they call bad."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import reduce
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from frazil_coupler.equilibrate import legends
 from frazil_coupler.equilibrate.calibrated import Calibrated
 from frazil_coupler.equilibrate.choices import Choices
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout, Mask
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Variable
 
@@ -32,19 +30,6 @@ _OF_ANOTHER = "^profile_|^history|position|juld|time|oxy|chl|nitrate|cndc|cond|t
 _NO_VERDICT = "_(count|min|max|std|error)$|executed|qc_tests|qc_results|origflag"
 
 
-@dataclass(frozen=True)
-class Quality:
-    """The flags of the temperature, the salinity and the pressure or depth."""
-
-    verdicts: tuple[Where, ...]
-    account: str
-    remarks: tuple[str, ...]
-    keeps_flagged: bool
-
-    def flagged(self, piece: Piece) -> Flags:
-        return reduce(np.logical_or, (verdict(piece) for verdict in self.verdicts), np.array(False))
-
-
 def named_flag(layout: Layout, name: str | None) -> Variable | None:
     """The variable that `--mask` names, if it holds quality flags of a known meaning, and not a mask."""
     for variable in layout.catalog.everything:
@@ -54,37 +39,39 @@ def named_flag(layout: Layout, name: str | None) -> Variable | None:
     return None
 
 
-def find_quality(
-    layout: Layout, fields: Sequence[Gridded], masks: list[Gridded], choices: Choices
-) -> Quality:
+def find_flags(layout: Layout, fields: list[Gridded], land: list[Mask], choices: Choices) -> list[Mask]:
+    """Those of the temperature, the salinity and the pressure or depth."""
     uses: list[tuple[Gridded, Where]] = []
-    verdicts, remarks = [], []
-    sources: dict[str, list[str]] = {}
-    for variable, flags, in_use in (source for field in fields for source in _sources(layout, field)):
+    masks = []
+    for source, flags, in_use in (source for field in fields for source in _sources(layout, field)):
         for flag in flags:
             if fitting := layout.fitting([flag]):
                 uses.append((fitting[0], in_use))
             else:
-                remarks.append(f"The flags {flag} are not on the grid, and were not used.")
+                layout.remarks.append(f"The flags {flag} are not on the grid, and were not used.")
         # OceanSITES puts a flag that is the same for all values in an attribute.
-        if not flags and (legends.is_bad(overall := variable.text("qc_indicator")) or overall in ("3", "4")):
-            verdicts.append(in_use)
-            sources.setdefault("by its QC_indicator", []).append(variable.name)
+        overall = source.variable.text("qc_indicator")
+        if not flags and (legends.is_bad(overall) or overall in ("3", "4")):
+            masks.append(Mask(source, "by its QC_indicator", partial(_passes, source, None, in_use)))
     if (named := named_flag(layout, choices.mask)) and all(field.variable is not named for field, _ in uses):
         uses.append((layout.fit(named, insist=True), lambda piece: np.array(True)))
     for field, in_use in uses:
         legend = legends.legend_of(layout, field.variable, choices.flag_scheme)
-        verdicts.append(_verdict(field, legend, in_use))
-        sources.setdefault(legend.source, []).append(field.name)
+        masks.append(Mask(field, legend.source, partial(_passes, field, legend, in_use)))
         if not choices.keep_flagged and (doubt := legend.doubt or legends.unlisted(field.variable, legend)):
-            remarks.append(f"`{field.name}` {doubt}.")
-    if unused := _unused(layout, [*fields, *masks, *(field for field, _ in uses)]):
-        remarks.append(
+            layout.remarks.append(f"`{field.name}` {doubt}.")
+    if unused := _unused(layout, [*fields, *(mask.field for mask in land + masks)]):
+        layout.remarks.append(
             f"Not used, though they look like flags: {', '.join(unused)}. If one holds the water's quality, "
             f"rename it {layout.lead.key}_flags."
         )
-    account = "; ".join(f"{', '.join(dict.fromkeys(found))}: {source}" for source, found in sources.items())
-    return Quality(tuple(verdicts), account, tuple(dict.fromkeys(remarks)), choices.keep_flagged)
+    return masks
+
+
+def _passes(flag: Gridded, legend: legends.Legend | None, in_use: Where, piece: Piece) -> Flags:
+    """With no legend, every value that is in use is bad."""
+    bad = legends.matches(flag.read(piece), legend.bad) if legend else np.array(True)
+    return ~(bad & in_use(piece) if bad.any() else bad)
 
 
 def _unused(layout: Layout, used: list[Gridded]) -> list[str]:
@@ -99,7 +86,7 @@ def _unused(layout: Layout, used: list[Gridded]) -> list[str]:
     return [field.name for field in layout.fitting(likely) if field.span and field.variable not in others]
 
 
-def _sources(layout: Layout, field: Gridded) -> Iterator[tuple[Variable, list[Variable], Where]]:
+def _sources(layout: Layout, field: Gridded) -> Iterator[tuple[Gridded, list[Variable], Where]]:
     """Each variable behind a field, its flags, and the cells to which they apply."""
 
     def present(piece: Piece) -> Flags:
@@ -108,11 +95,11 @@ def _sources(layout: Layout, field: Gridded) -> Iterator[tuple[Variable, list[Va
 
     own = _flags_of(layout, field.variable)
     if not isinstance(field, Calibrated):
-        yield field.variable, own, present
+        yield field, own, present
         return
-    adjusted = field.adjusted.variable
-    yield adjusted, _flags_of(layout, adjusted) or own, lambda piece: present(piece) & field.applies(piece)
-    yield field.variable, own, lambda piece: present(piece) & ~field.applies(piece)
+    flags = _flags_of(layout, field.adjusted.variable) or own
+    yield field.adjusted, flags, lambda piece: present(piece) & field.applies(piece)
+    yield field, own, lambda piece: present(piece) & ~field.applies(piece)
 
 
 def _flags_of(layout: Layout, variable: Variable) -> list[Variable]:
@@ -131,11 +118,3 @@ def _flags_of(layout: Layout, variable: Variable) -> list[Variable]:
 
     own = (other for other in layout.catalog.everything if other.path == variable.path)
     return [other for other in own if is_flag(other) and not re.search(_NO_VERDICT, other.key)]
-
-
-def _verdict(field: Gridded, legend: legends.Legend, in_use: Where) -> Where:
-    def verdict(piece: Piece) -> Flags:
-        bad = legends.matches(field.read(piece), legend.bad)
-        return bad & in_use(piece) if bad.any() else bad
-
-    return verdict

@@ -6,12 +6,11 @@ from typing import Any
 
 from frazil_coupler.equilibrate.calibrated import Calibrated, twin
 from frazil_coupler.equilibrate.choices import Choices, Unclear
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.land import LandMasks, find_land
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.land import find_land
+from frazil_coupler.equilibrate.layout import Gridded, Mask
 from frazil_coupler.equilibrate.levels import Vertical
 from frazil_coupler.equilibrate.position import Angle, find_angle
-from frazil_coupler.equilibrate.quality import Quality, find_quality
+from frazil_coupler.equilibrate.quality import find_flags
 from frazil_coupler.equilibrate.vertical import find_vertical
 from frazil_coupler.equilibrate.water import Water, find_water
 from frazil_coupler.errors import FrazilError
@@ -21,58 +20,64 @@ from frazil_coupler.netcdf.series import Series
 
 
 @dataclass(frozen=True)
-class Survey:
-    water: Water
+class Survey(Water):
+    """The water, with where its cells lie and which of them count."""
+
     vertical: Vertical
     latitude: Angle
     longitude: Angle
-    land: LandMasks
-    quality: Quality
-    saturation_fraction: float
-
-    @property
-    def layout(self) -> Layout:
-        return self.water.layout
+    land: list[Mask]
+    masks_all: bool  # whether those speak for every cell
+    flags: list[Mask]
+    choices: Choices
 
     @property
     def needs_anomaly(self) -> bool:
         """Whether Absolute Salinity depends on where the water is."""
-        return self.water.salt.kind in ("practical", "preformed")
+        return self.salt.kind in ("practical", "preformed")
+
+    @property
+    def is_placed(self) -> bool:
+        return self.latitude.known and self.longitude.known
 
     def accounts(self) -> dict[str, str]:
         """For each role, the variable that was taken for it, and what as."""
-        water, vertical = self.water, self.vertical
-        heat = "enthalpy" if water.heat.kind == "bulk" else "temperature"
+        vertical = self.vertical
+        heat = "enthalpy" if self.heat.kind == "bulk" else "temperature"
         rows = {
-            heat: self._row(water.heat.field, water.heat.account),
-            "salinity": self._row(water.salt.field, water.salt.account),
+            heat: self._row(self.heat.field, self.heat.account),
+            "salinity": self._row(self.salt.field, self.salt.account),
         }
-        if water.ice:
-            rows["ice"] = self._row(water.ice, "mass fraction of the ice that is already there")
+        if self.ice:
+            rows["ice"] = self._row(self.ice, "mass fraction of the ice that is already there")
         source = next(iter(vertical.fields), None)
         rows["depth" if vertical.is_depth else "pressure"] = self._row(source, vertical.account)
         if self.needs_anomaly or vertical.needs_gravity:
             rows["latitude"] = self._row(self.latitude.field, self.latitude.account)
         if self.needs_anomaly:
             rows["longitude"] = self._row(self.longitude.field, self.longitude.account)
-        if self.quality.account:
-            rows["flags"] = self.quality.account
-        if air := self.saturation_fraction:
+        sources: dict[str, dict[str, None]] = {}
+        for flag in self.flags:
+            sources.setdefault(flag.account, {})[flag.field.variable.name] = None
+        if sources:
+            rows["flags"] = "; ".join(f"{', '.join(names)}: {source}" for source, names in sources.items())
+        if air := self.choices.saturation_fraction:
             rows["air"] = f"{air:g} of saturation, for the supercooling; the ice is that of air-free water"
-        masks = [self._row(mask.field, mask.account) for mask in self.land.masks]
-        gaps = "fill values and NaN" if self.land.complete else "fill values, NaN, and zero in both fields"
-        shared = [f"a stored {fill:g}, which many cells hold in both fields" for fill in water.shared_fills]
+        masks = [self._row(mask.field, mask.account) for mask in self.land]
+        gaps = "fill values and NaN" if self.masks_all else "fill values, NaN, and zero in both fields"
+        shared = [f"a stored {fill:g}, which many cells hold in both fields" for fill in self.shared_fills]
         return rows | {"land": "; ".join([*masks, gaps, *shared])}
 
+    @property
     def remarks(self) -> list[str]:
         """What had to be assumed."""
-        remarks = [*self.vertical.remarks, *self.land.unused, *self.quality.remarks]
-        for field in (self.water.heat.field, self.water.salt.field, *self.vertical.coordinates):
+        remarks = list(dict.fromkeys(self.layout.remarks))
+        for field in (self.heat.field, self.salt.field, *self.vertical.coordinates):
             if not isinstance(field, Calibrated) and (adjusted := twin(self.layout, field)):
                 remarks.append(
                     f"`{field.name}` was taken as named, but `{adjusted.name}` holds calibrated values."
                 )
-        if self.needs_anomaly and not (self.latitude.known and self.longitude.known):
+        if self.needs_anomaly and not self.is_placed:
             remarks.append(
                 "With no position, Reference Salinity stands for Absolute Salinity (they differ by up to "
                 "0.03 g/kg). Give --latitude and --longitude to do better."
@@ -111,8 +116,9 @@ def survey(catalog: Catalog, choices: Choices) -> Survey:
         numbered = " ".join(f"({number}) {doubt}" for number, doubt in enumerate(doubts, start=1))
         raise doubts[0] if len(doubts) == 1 else FrazilError(f"{len(doubts)} things are unclear. {numbered}")
     measured = [water.heat.field, water.salt.field, *vertical.coordinates]
-    quality = find_quality(water.layout, measured, [mask.field for mask in land.masks], choices)
-    return Survey(water, vertical, latitude, longitude, land, quality, choices.saturation_fraction)
+    masks, masks_all = land
+    flags = find_flags(water.layout, measured, masks, choices)
+    return Survey(vertical, latitude, longitude, masks, masks_all, flags, choices, **vars(water))
 
 
 def _water(catalog: Catalog, choices: Choices, doubts: list[FrazilError]) -> Water | None:

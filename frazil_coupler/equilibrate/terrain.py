@@ -7,8 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from frazil_coupler.equilibrate import roles
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout
 from frazil_coupler.equilibrate.levels import Vertical
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import names, units

@@ -8,8 +8,7 @@ import numpy as np
 
 from frazil_coupler.equilibrate import roles
 from frazil_coupler.equilibrate.choices import Choices, Unclear
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout
 from frazil_coupler.netcdf import pieces, units
 from frazil_coupler.netcdf.pieces import Piece
 from frazil_coupler.netcdf.variable import Flags, Values, Variable, looks_like_fill
@@ -21,7 +20,20 @@ _CELSIUS = (-90.0, 90.0)
 SALINITY = (-5.0, 300.0)
 ENTHALPY = (-5e5, 5e5)  # J/kg
 _SAMPLE_PIECES = 6
-_EITHER_SALINITY = "in g/kg, which beside a Conservative Temperature may be of either kind"
+# The words by which attributes state a kind.
+_TEMPERATURES = {
+    "conservative": r"conservative|\bcons temp",
+    "potential": r"\bpot(ential)?\b|^theta$",
+    "in-situ": "in ?situ",
+}
+_SALINITIES = {
+    "absolute": r"absolute|\b(abs|reference) sal",
+    "practical": "practical",
+    "preformed": "preformed",
+}
+_OPTIONS = {"temperature": "conservative, potential or in-situ", "salinity": "absolute or practical"}
+# For an unclear kind. Beside this temperature, the salinity may be unclear too.
+GUESSES = {"temperature": "conservative", "salinity": "practical"}
 
 
 @dataclass(frozen=True)
@@ -66,48 +78,42 @@ def sample(variable: Variable) -> Values:
     return np.concatenate([np.empty(0), *found])
 
 
-def _stated_kinds(variable: Variable, patterns: dict[str, str]) -> dict[str, str]:
-    """Each kind that the attributes name, with the attribute that names it."""
+def _kinds(variable: Variable, words: dict[str, str], named: dict[str, tuple[str, ...]]) -> dict[str, str]:
+    """Each kind that a variable is said to be, and by what."""
     texts = {"long_name": variable.long_name, "standard_name": variable.standard_name.replace("_", " ")}
-    return {
+    kinds = {
         kind: f"by its {attribute}"
         for attribute, text in texts.items()
-        for kind, pattern in patterns.items()
+        for kind, pattern in words.items()
         if re.search(pattern, text)
     }
+    for kind in (kind for kind, known in named.items() if variable.key in known):
+        # `thetao` is habit, but a TEOS-10 name is a choice: the attributes may be a template's.
+        if not kinds or kind in ("conservative", "absolute"):
+            kinds.setdefault(kind, "by its name")
+    return kinds
 
 
-def _named_kinds(variable: Variable, table: dict[str, tuple[str, ...]]) -> dict[str, str]:
-    return {kind: "by its name" for kind, known in table.items() if variable.key in known}
+def _settled(variable: Variable, what: str, kinds: dict[str, str], if_none: str) -> tuple[str, str]:
+    """The one kind, and why."""
+    if len(kinds) == 1:
+        return kinds.popitem()
+    doubt = "is " + " but ".join(f"{kind} {why}" for kind, why in kinds.items()) if kinds else if_none
+    message = f"{variable} {doubt}. Settle it with --{what}-kind {_OPTIONS[what]}."
+    raise Unclear(message, **{f"{what}_kind": GUESSES[what]})
 
 
 def _temperature_kind(layout: Layout) -> tuple[str, str]:
     variable = layout.lead
-    patterns = {
-        "conservative": r"conservative|\bcons temp",
-        "potential": r"\bpot(ential)?\b|^theta$",
-        "in-situ": "in ?situ",
-    }
-    kinds = _stated_kinds(variable, patterns)
-    if not kinds:
-        kinds = _named_kinds(variable, roles.TEMPERATURE_KINDS)
-        if variable.standard_name in ("sea_water_temperature", "sea_surface_temperature"):
-            kinds["in-situ"] = "by its standard_name"
-    elif variable.key in roles.TEMPERATURE_KINDS["conservative"]:
-        # `thetao` is habit, but a TEOS-10 name is a choice: the attributes may be a template's.
-        kinds.setdefault("conservative", "by its name")
+    kinds = _kinds(variable, _TEMPERATURES, roles.TEMPERATURE_KINDS)
+    is_plain = variable.standard_name in ("sea_water_temperature", "sea_surface_temperature")
+    if is_plain and set(kinds.values()) <= {"by its name"}:
+        kinds["in-situ"] = "by its standard_name"
     if not kinds and layout.model:
-        kinds = {"potential": f"as is usual in {layout.model}"}
+        return "potential", f"as is usual in {layout.model}"
     if not kinds and layout.is_table and variable.rank(roles.TEMPERATURE) is not None:
-        kinds = {"in-situ": "as is usual in a cast"}
-    if len(kinds) == 1:
-        return kinds.popitem()
-    doubt = " but ".join(f"{kind} {why}" for kind, why in kinds.items())
-    raise Unclear(
-        f"{variable} {f'is {doubt}' if kinds else 'does not say what kind of temperature it is'}. "
-        "Settle it with --temperature-kind conservative, potential or in-situ.",
-        temperature_kind="conservative",  # the kind beside which the salinity may be unclear too
-    )
+        return "in-situ", "as is usual in a cast"
+    return _settled(variable, "temperature", kinds, "does not say what kind of temperature it is")
 
 
 def as_temperature(layout: Layout, field: Gridded, kind: str | None) -> Tracer:
@@ -128,24 +134,12 @@ def as_temperature(layout: Layout, field: Gridded, kind: str | None) -> Tracer:
 
 
 def _salinity_kind(variable: Variable, temperature_kind: str) -> tuple[str, str]:
-    patterns = {
-        "absolute": r"absolute|\b(abs|reference) sal",
-        "practical": "practical",
-        "preformed": "preformed",
-    }
-    kinds = _stated_kinds(variable, patterns) or _named_kinds(variable, roles.SALINITY_KINDS)
-    if variable.key in roles.SALINITY_KINDS["absolute"]:
-        kinds.setdefault("absolute", "by its name")
-    if len(kinds) == 1:
-        return kinds.popitem()
+    kinds = _kinds(variable, _SALINITIES, roles.SALINITY_KINDS)
     # Older models label practical salinity g/kg, so the units decide nothing.
     if not kinds and not (temperature_kind == "conservative" and units.is_grams_per_kg(variable.units)):
         return "practical", "as nothing says otherwise"
-    doubt = " but ".join(f"{kind} {why}" for kind, why in kinds.items())
-    raise Unclear(
-        f"{variable} is {doubt or _EITHER_SALINITY}. Settle it with --salinity-kind absolute or practical.",
-        salinity_kind="practical",
-    )
+    either = "is in g/kg, which beside a Conservative Temperature may be of either kind"
+    return _settled(variable, "salinity", kinds, either)
 
 
 def as_salinity(layout: Layout, field: Gridded, temperature_kind: str, choices: Choices) -> Tracer:

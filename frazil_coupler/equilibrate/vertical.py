@@ -10,8 +10,7 @@ import numpy as np
 from frazil_coupler.equilibrate import levels, roles, terrain
 from frazil_coupler.equilibrate.calibrated import calibrated
 from frazil_coupler.equilibrate.choices import Choices, as_number
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout
+from frazil_coupler.equilibrate.layout import Gridded, Layout
 from frazil_coupler.equilibrate.levels import Vertical
 from frazil_coupler.equilibrate.water import Water
 from frazil_coupler.errors import FrazilError
@@ -41,11 +40,9 @@ def find_vertical(water: Water, choices: Choices) -> Vertical:
         raise FrazilError(
             f"{vertical.fields[0].variable} {why}, so it is not the cells' level. {_advice(water)}"
         )
-    return (
-        replace(vertical, remarks=(*vertical.remarks, *_doubts(layout, vertical)))
-        if given is None
-        else vertical
-    )
+    if given is None:
+        layout.remarks += _doubts(layout, vertical)
+    return vertical
 
 
 def _doubts(layout: Layout, vertical: Vertical) -> Iterator[str]:
@@ -64,9 +61,28 @@ def _doubts(layout: Layout, vertical: Vertical) -> Iterator[str]:
 
 
 def _unfit(water: Water, vertical: Vertical) -> str | None:
-    if not vertical.is_depth and vertical.fields and _is_too_low(water.layout, vertical):
+    """Why the values cannot be the cells' levels, if they cannot. It takes a depth, or a vertical axis."""
+    layout = water.layout
+    if not vertical.is_depth and vertical.fields and _is_too_low(layout, vertical):
         return "is far too low for the depth"
-    return levels.unfit(water.layout, vertical, water.is_measured)
+    if layout.vertical is None or layout.vertical not in layout.space or not vertical.coordinates:
+        return None
+    steps, most, least = np.zeros(3), -np.inf, np.inf  # how many steps fall, stay and rise
+    columns = pieces.cut(layout.shape, pieces.piece_shape(layout.shape, whole=layout.vertical))
+    for piece in pieces.spread(columns)[: pieces.TRIALS]:
+        values = vertical.read(piece)
+        values = np.where(values == 0, np.nan, values)  # land
+        signs = np.sign(np.diff(values, axis=layout.vertical))
+        steps += [np.count_nonzero(signs == sign) for sign in (-1, 0, 1)]
+        most, least = np.fmax.reduce(values, None, initial=most), np.fmin.reduce(values, None, initial=least)
+    in_dbar = units.dbar(vertical.fields[0].variable.units) in (1, None)
+    if not vertical.is_depth and least <= most < max(-least, 0.01 if in_dbar else 1):
+        return f"lies between {least:.2g} and {most:.2g} dbar, like an anomaly and unlike the water's weight"
+    if steps[1] and not steps[0] + steps[2]:
+        return "is the same on all levels"
+    if not water.is_measured and min(steps[0], steps[2]) > steps.sum() / 4:
+        return f"both rises and falls along `{layout.vertical_name}`"
+    return None
 
 
 def _depths(layout: Layout) -> list[Gridded]:
@@ -93,17 +109,16 @@ def _found(water: Water, choices: Choices) -> Vertical:
     )
     if layout.model == "MPAS" and (vertical := _of_mpas(layout, depths, bool(pressures))):
         return vertical
-    remarks: tuple[str, ...] = ()
     if pressures:
         vertical = levels.of_pressure(layout, pressures[0])
         if not ((depths or follows_terrain) and (why := _unfit(water, vertical))):
             return _filled(water, vertical, depths[0]) if depths else vertical
-        remarks = (f"{pressures[0].variable} {why}, so it was not taken for sea pressure.",)
+        layout.remarks.append(f"{pressures[0].variable} {why}, so it was not taken for sea pressure.")
     if depths:
-        return replace(levels.of_depth(depths[0], confirmed=False), remarks=remarks)
+        return levels.of_depth(depths[0], confirmed=False)
     if follows_terrain:
-        return replace(terrain.by_formula(layout, lambda: _advice(water)), remarks=remarks)
-    if water.at_surface:
+        return terrain.by_formula(layout, lambda: _advice(water))
+    if layout.lead.rank(roles.SURFACE_TEMPERATURE) is not None:
         return Vertical(lambda piece: np.zeros(()), False, "0 dbar, as these are surface fields")
     raise _refusal(water)
 
@@ -119,13 +134,8 @@ def _filled(water: Water, vertical: Vertical, depth: Gridded) -> Vertical:
     other = levels.of_depth(depth, confirmed=True)
     for piece in layout.lead.cut():
         if (np.isnan(vertical.read(piece)) & np.isfinite(water.heat.read(piece) + other.read(piece))).any():
-            return replace(
-                vertical,
-                account=f"{vertical.account}; where it is missing, {depth.name}: {other.account}",
-                fields=vertical.fields + other.fields,
-                described=vertical.described + other.described,
-                otherwise=other,
-            )
+            account = f"{vertical.account}; where it is missing, {depth.name}: {other.account}"
+            return replace(vertical, account=account, fields=vertical.fields + other.fields, otherwise=other)
     return vertical
 
 
@@ -271,11 +281,11 @@ def _chosen(water: Water, option: str, given: str) -> Vertical:
         return levels.of_thickness(layout, field)
     if is_depth and variable.key == "refbottomdepth":
         return levels.of_floors(layout, field)
-    vertical = levels.of_depth(field, confirmed=True) if is_depth else levels.of_pressure(layout, field)
     if units.unstated(variable.units) and (looks := _looks_unlike_depths(variable)):
-        remark = f"Warning: `{variable.name}` was taken as a {option[2:]}, as asked, but {looks}."
-        return replace(vertical, remarks=(remark,))
-    return vertical
+        layout.remarks.append(
+            f"Warning: `{variable.name}` was taken as a {option[2:]}, as asked, but {looks}."
+        )
+    return levels.of_depth(field, confirmed=True) if is_depth else levels.of_pressure(layout, field)
 
 
 def _has_pressure_units(variable: Variable, water: Water) -> bool:

@@ -9,8 +9,7 @@ import numpy as np
 from frazil_coupler.equilibrate import roles, tracers
 from frazil_coupler.equilibrate.calibrated import SUFFIX, calibrated
 from frazil_coupler.equilibrate.choices import Choices, Unclear
-from frazil_coupler.equilibrate.gridded import Gridded
-from frazil_coupler.equilibrate.layout import Layout, Misfit
+from frazil_coupler.equilibrate.layout import Gridded, Layout, Misfit
 from frazil_coupler.equilibrate.tracers import Tracer
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import pieces, units
@@ -30,13 +29,12 @@ _NINES = (99, 99.9, 99.99, 99.999)  # a brine could be this salty, but not so ex
 _FEWEST_FILLED = 5  # cells; a tight packing puts the coldest, freshest cell at the integers' limit too
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Water:
     layout: Layout
     heat: Tracer  # of kind "bulk", "conservative", "potential" or "in-situ"
     salt: Tracer  # of kind "bulk", "absolute", "preformed" or "practical"
     ice: Gridded | None = None  # ice that is already there, beside a temperature and a salinity
-    at_surface: bool = False
     has_brackish: bool = True
     has_sea: bool = True
     shared_fills: tuple[float, ...] = ()
@@ -64,9 +62,9 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
     warmth, saltiness = layout.fit(temperature), _beside(layout, salinity)
     shared_fills = _shared_fills(warmth, saltiness)
     for variable in (temperature, salinity):
-        variable.add_fills(shared_fills)
+        variable.found_fills += shared_fills
     if not salinity.is_packed:
-        salinity.add_fills([*_NINES, *np.array(_NINES, dtype=np.float32)])
+        salinity.found_fills += _NINES
     # A variable that the user names is taken as it is.
     warmth = warmth if choices.temperature else calibrated(layout, warmth, choices.keep_flagged)
     saltiness = saltiness if choices.salinity else calibrated(layout, saltiness, choices.keep_flagged)
@@ -74,11 +72,10 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
     salt = tracers.as_salinity(layout, saltiness, heat.kind, choices)
     seen = tracers.sample(salinity) * salt.factor
     return Water(
-        layout,
-        heat,
-        salt,
+        layout=layout,
+        heat=heat,
+        salt=salt,
         ice=next(iter(layout.fitting(catalog.playing(roles.ICE))), None),
-        at_surface=temperature.rank(roles.SURFACE_TEMPERATURE) is not None,
         has_brackish=seen.size == 0 or bool(np.any((seen > 0) & (seen < _BRACKISH))),
         has_sea=bool(np.any(seen >= _BRACKISH)),
         shared_fills=shared_fills,
@@ -123,7 +120,7 @@ def _bulk(catalog: Catalog) -> Water | None:
     unit, factor = ("kg/kg", 1e3) if units.is_mass_fraction(salinity.units) else ("g/kg", 1.0)
     account = f"bulk Absolute Salinity, in {unit}"
     salt = Tracer(_beside(layout, salinity), "bulk", account, tracers.SALINITY, factor)
-    return Water(layout, heat, salt)
+    return Water(layout=layout, heat=heat, salt=salt)
 
 
 def _pick(catalog: Catalog, what: str, name: str | None, layout: Layout | None = None) -> Variable:
@@ -148,11 +145,10 @@ def _pick(catalog: Catalog, what: str, name: str | None, layout: Layout | None =
     taken = [layout.lead] if layout else catalog.playing(roles.SALINITY)
     spare = [v for v in catalog.variables if v not in taken and not v.is_coordinate]
     largest = max(spare, key=lambda v: (math.prod(v.shape), not _is_something_else(v, what)), default=None)
-    kind = "conservative" if what == "temperature" else "practical"
     raise Unclear(
         f"found no {what} in {catalog}. Add the file that holds it, or name it with --{what} NAME"
         f"{_HINTS[what]}. There are: {catalog.listing()}.",
-        **({what: largest.name, f"{what}_kind": kind} if largest else {}),
+        **({what: largest.name, f"{what}_kind": tracers.GUESSES[what]} if largest else {}),
     )
 
 

@@ -7,7 +7,7 @@ import shutil
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from frazil_coupler.errors import FrazilError
@@ -90,12 +90,9 @@ def _removed_on_exit(path: Path) -> Iterator[None]:
     previous = signal.getsignal(signal.SIGTERM)
     # A handler of the program's own decides for itself how to end. Ours chain, for nested writes.
     fatal = previous == signal.SIG_DFL or getattr(previous, "__module__", None) == __name__
-    guard = fatal and threading.current_thread() is threading.main_thread()
-    if guard:
-        signal.signal(signal.SIGTERM, on_terminate)
-    try:
+    with ExitStack() as stack:
+        if fatal and threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGTERM, on_terminate)
+            stack.callback(signal.signal, signal.SIGTERM, previous)
+        stack.callback(remove)
         yield
-    finally:
-        remove()
-        if guard:
-            signal.signal(signal.SIGTERM, previous)

@@ -36,6 +36,7 @@ _LOOKALIKES = (
 _ZARR_MARKS = (".zgroup", ".zarray", ".zmetadata", "zarr.json")
 
 # netCDF4 refuses a path that is not UTF-8, unless it is told an encoding. This one is the system's own.
+# With Latin-1 in its place, appending would not find the file, and would replace it.
 _PATHS = codecs.CodecInfo(
     lambda path, errors="": (os.fsencode(path), len(path)),
     lambda name, errors="": (os.fsdecode(bytes(name)), len(name)),

@@ -60,35 +60,27 @@ def _lookup(table: dict[str, T], units: str) -> T | None:
     return next((value for pattern, value in table.items() if re.fullmatch(pattern, text)), None)
 
 
+def _is(pattern: str, units: str) -> bool:
+    return re.fullmatch(pattern, _plain(units)) is not None
+
+
 metres = partial(_lookup, _METRES)  # metres in one of these units
 dbar = partial(_lookup, _DBAR)
 joules_per_kg = partial(_lookup, _JOULES_PER_KG)
 temperature_scale = partial(_lookup, _SCALES)  # degC, K or degF
 bearing = partial(_lookup, _BEARINGS)  # north, east, degrees (with no direction) or radians
+is_grams_per_kg = partial(_is, f"{_GRAM} ?{_KILOGRAM}-1")
+is_mass_fraction = partial(_is, f"{_KILOGRAM} {_KILOGRAM}-1|{_GRAM} {_GRAM}-1|msu")  # a thousandth of that
+is_conductivity = partial(_is, "(m|u|milli|micro)? ?(s|siemens|mhos?) (cm|m|(centi)?met(er|re))-1")
 
 
 def unstated(units: str) -> bool:
     return re.sub(r"[\W_]", "", units.lower()) in ("", "none", "unknown", "na", "unspecified")
 
 
-def is_mass_fraction(units: str) -> bool:
-    """Whether a salinity is in kg/kg, a thousandth of the usual number."""
-    return bool(re.fullmatch(f"{_KILOGRAM} {_KILOGRAM}-1|{_GRAM} {_GRAM}-1|msu", _plain(units)))
-
-
-def is_grams_per_kg(units: str) -> bool:
-    return bool(re.fullmatch(f"{_GRAM} ?{_KILOGRAM}-1", _plain(units)))
-
-
-def is_conductivity(units: str) -> bool:
-    return bool(
-        re.fullmatch("(m|u|milli|micro)? ?(s|siemens|mhos?) (cm|m|(centi)?met(er|re))-1", _plain(units))
-    )
-
-
 def is_unit(text: str) -> bool:
     """Whether a word is the unit of something that a cast holds."""
-    is_salinity = re.fullmatch(r"psu|ppt|pss.?(78)?|1e-3", _plain(text)) or is_grams_per_kg(text)
+    is_salinity = _is("psu|ppt|pss.?(78)?|1e-3", text) or is_grams_per_kg(text)
     return bool(is_salinity or metres(text) or dbar(text) or temperature_scale(text) or bearing(text))
 
 

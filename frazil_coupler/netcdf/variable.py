@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -18,6 +17,7 @@ from frazil_coupler.netcdf.pieces import Piece
 Values = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+_FILLS = ("_fillvalue", "missing_value", "fillvalue")
 _HUGE = 1e15  # no quantity of ours is this large, in any unit; 1e20, 1e34 and 9.97e36 are
 _SEA_BIRD_FILL = -9.99e-29  # would pass for 0 degC, or for the surface
 _INTEGER_LIMITS = (32766, 32767, 32768, 65535, 2147483647, 2147483648)
@@ -49,6 +49,7 @@ class Variable:
         self.is_packed = self.dtype.kind in "iu"
         self.key = names.plain(self.name)
         self.dimensions: tuple[str, ...] = stored.dimensions
+        self.is_coordinate = [self.name.lower()] == [name.lower() for name in self.dimensions]
         self.shape: tuple[int, ...] = stored.shape
         self.attributes = {name.lower(): stored.getncattr(name) for name in stored.ncattrs()}
         self.units = self.text("units", "unit") or "".join(names.UNITS_IN_NAME.findall(self.name))
@@ -56,6 +57,10 @@ class Variable:
         self.long_name = names.spaced(self.text("long_name", "description", "longname"))
         self.scale = next(iter(self.numbers("scale_factor")), 1.0)
         self.offset = next(iter(self.numbers("add_offset")), 0.0)
+        # How far from zero the packing may have left a zero.
+        self.rounding = 0.51 * abs(self.scale) if self.is_packed and self.offset else 0.0
+        self.declared_fills = [fill for name in _FILLS for fill in self.numbers(name)]
+        self.found_fills = [] if self.is_packed else [_SEA_BIRD_FILL]  # as stored; a reader may add to them
 
     def __str__(self) -> str:
         return f"`{self.name}` in {self.path}"
@@ -83,10 +88,6 @@ class Variable:
         if re.fullmatch(role.standard_name, self.standard_name):
             return len(role.names)
         return len(role.names) + 1 if re.fullmatch(role.long_name, self.long_name) else None
-
-    @property
-    def is_coordinate(self) -> bool:
-        return [self.name.lower()] == [name.lower() for name in self.dimensions]
 
     @property
     def has_letters(self) -> bool:
@@ -133,7 +134,7 @@ class Variable:
             codes = raw.view(np.uint8) if self.dtype.kind == "S" else raw.astype("U1").view(np.uint32)
             is_digit = (codes >= ord("0")) & (codes <= ord("9"))
             return np.where(np.isin(codes, [*b" \0"]), np.nan, codes - is_digit * ord("0"))
-        missing = np.isin(raw, self._fills)
+        missing = np.isin(raw, self._fills())
         if self.text("_unsigned").lower() == "true" and raw.dtype.kind == "i":
             raw = raw.view(raw.dtype.str.replace("i", "u"))
         with np.errstate(all="ignore"):
@@ -156,30 +157,14 @@ class Variable:
             values[odd] = np.where(fill, np.nan, unpacked)
         return values
 
-    @property
-    def declared_fills(self) -> list[float]:
-        return [fill for name in ("_fillvalue", "missing_value", "fillvalue") for fill in self.numbers(name)]
-
-    def add_fills(self, fills: Sequence[float]) -> None:
-        """Take these stored numbers for fill values too."""
-        self._fills = np.append(self._fills, np.array(fills, dtype=self.dtype))
-
-    @cached_property
     def _fills(self) -> NDArray[Any]:
-        kind = self.dtype
-        fills = self.declared_fills
-        if self.is_packed:
-            if not fills and kind.itemsize > 1:
-                fills = [float(netCDF4.default_fillvals[kind.str[1:]])]  # where nothing was ever written
-            return np.array(fills)
-        fills.append(_SEA_BIRD_FILL)
-        with np.errstate(over="ignore"):  # declared in one precision and stored in the other
-            return np.array([*fills, *np.array(fills, dtype=np.float32)]).astype(kind)
-
-    @property
-    def rounding(self) -> float:
-        """How far from zero the packing may have left a zero."""
-        return 0.51 * abs(self.scale) if self.is_packed and self.offset else 0.0
+        fills = [*self.declared_fills, *self.found_fills]
+        if not self.is_packed:
+            with np.errstate(over="ignore"):  # declared in one precision and stored in the other
+                return np.array([*fills, *np.array(fills, dtype=np.float32)]).astype(self.dtype)
+        if not self.declared_fills and self.dtype.itemsize > 1:
+            fills.append(float(netCDF4.default_fillvals[self.dtype.str[1:]]))  # where nothing was written
+        return np.array(fills, dtype=float)
 
     def head(self) -> Values:
         """A coordinate's values; of a very long one, as many as make a piece."""
