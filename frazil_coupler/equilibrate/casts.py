@@ -1,20 +1,24 @@
 """A table of text or a Sea-Bird cast, as a NetCDF file in memory with one dimension of rows."""
 
 import csv
+import itertools
 import re
 from pathlib import Path
 from typing import Any
 
 import netCDF4
+import numpy as np
 
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.netcdf import names, units
+from frazil_coupler.netcdf.variable import Variable
 
 _KIND = r"(?i)\b(air|pot|potential|conservative|in.situ|practical|absolute|reference|preformed)\b"
 _SPELLED_OUT = {"tpot": "potential temperature", "depth water": "depth"}  # PANGAEA's
 # Above its headings, an Ice-Tethered Profiler's file has: year, day, longitude, latitude, number of rows.
 _ITP = r"\A(?:%ITP.*\n)? *\d{4}[ ,;\t]+[\d.]+[ ,;\t]+([^\s,;]+)[ ,;\t]+([^\s,;]+)[ ,;\t]+\d+ *(?=\n%)"
 _FILL = r"(?i)(?:bad_flag|(?:missing|fill|no)[ _]?(?:value|data)s?) *[:=] *(-?\d+\.?\d*(?:e[-+]?\d+)?)"
+_HEMISPHERE = "(^|_)hem|^(lat|lon|north|east|n_?s$|e_?w$)"  # in a heading
 _NEITHER = "not a NetCDF file, a Sea-Bird cast, or a table of text with rows of numbers."
 _SEA_BIRD_WIDTH = 11  # of a cell; a long number touches the one before
 
@@ -58,6 +62,9 @@ def open_cast(path: Path) -> netCDF4.Dataset:
     header = "\n".join(line for n, line in enumerate(lines, 1) if n not in table.index)
     if bad := re.search(_FILL, header):
         _mark_bad(file, float(bad[1]), is_sea_bird="bad_flag" in bad[0])
+    variables = [Variable(path, stored) for stored in file.variables.values()]
+    _sign(variables, names.LATITUDE, "north", "south")
+    _sign(variables, names.LONGITUDE, "east", "west")
     # Neither the latitude in a formula for depth, nor a label for two numbers, will do.
     _add_position(file, re.sub(r"(?im)^# name .*|\blat\w*[ ,/&]+lon", "", header))
     return file
@@ -126,6 +133,19 @@ def _mark_bad(file: netCDF4.Dataset, bad: float, is_sea_bird: bool) -> None:
             variable.setncatts(
                 {"missing_value": bad} | ({"ancillary_variables": "flag"} if is_sea_bird else {})
             )
+
+
+def _sign(columns: list[Variable], role: names.Role, plus: str, minus: str) -> None:
+    """Give an angle the hemispheres of a column that stands beside it, or is headed so."""
+    for (n, angle), (m, sides) in itertools.permutations(enumerate(columns), 2):
+        is_its = sides.is_text and (abs(m - n) == 1 or re.search(_HEMISPHERE, sides.key))
+        if not is_its or angle.is_text or re.search("wind|station|site", sides.key):
+            continue
+        if angle.rank(role) is not None or units.bearing(angle.units) == plus:
+            said, old = np.char.lower(sides.raw(()).astype(str)), angle.stored[:]
+            is_plus, is_minus = np.isin(said, (plus, plus[0])), np.isin(said, (minus, minus[0]))
+            if is_minus.any() and 2 * np.sum(is_plus | is_minus) > np.sum(said != ""):
+                angle.stored[:] = np.select([is_minus, is_plus | (old < 0)], [-abs(old), old], np.nan)
 
 
 def _add_position(file: netCDF4.Dataset, header: str) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frazil_coupler.equilibrate import roles, tracers
-from frazil_coupler.equilibrate.calibrated import SUFFIX, calibrated
+from frazil_coupler.equilibrate.calibrated import SUFFIX, Calibrated, calibrated
 from frazil_coupler.equilibrate.choices import Choices, Unclear
 from frazil_coupler.equilibrate.layout import Gridded, Layout, Misfit
 from frazil_coupler.equilibrate.tracers import Tracer
@@ -26,6 +26,7 @@ _HINTS = {
 }
 _BRACKISH = 5.0  # g/kg
 _NINES = (99, 99.9, 99.99, 99.999)  # a brine could be this salty, but not so exactly
+_POSSIBLE_NINES, _APART = (9.99, 9.999, 9.9999, *_NINES), 1.0  # water may have these values too
 _FEWEST_FILLED = 5  # cells; a tight packing puts the coldest, freshest cell at the integers' limit too
 
 
@@ -69,6 +70,9 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
     warmth = warmth if choices.temperature else calibrated(layout, warmth, choices.keep_flagged)
     saltiness = saltiness if choices.salinity else calibrated(layout, saltiness, choices.keep_flagged)
     heat = tracers.as_temperature(layout, warmth, choices.temperature_kind)
+    if heat.kind == "in-situ" or layout.is_table:
+        for field in (warmth, saltiness):
+            _add_lone_nines(field)
     salt = tracers.as_salinity(layout, saltiness, heat.kind, choices)
     seen = tracers.sample(salinity) * salt.factor
     return Water(
@@ -80,6 +84,15 @@ def find_water(catalog: Catalog, choices: Choices) -> Water:
         has_sea=bool(np.any(seen >= _BRACKISH)),
         shared_fills=shared_fills,
     )
+
+
+def _add_lone_nines(field: Gridded) -> None:
+    """In measurements, 9.999 and its like stand for no value, unless other values come near them."""
+    for variable in [field.variable, *([field.adjusted.variable] if isinstance(field, Calibrated) else [])]:
+        seen = tracers.sample(variable)
+        others = seen[~np.isin(seen.round(4), _POSSIBLE_NINES)]
+        if others.size and not variable.is_packed:
+            variable.found_fills += [n for n in _POSSIBLE_NINES if np.abs(others - n).min() > _APART]
 
 
 def _shared_fills(temperature: Gridded, salinity: Gridded) -> tuple[float, ...]:

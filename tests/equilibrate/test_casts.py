@@ -6,7 +6,7 @@ import gsw
 import netCDF4
 import numpy as np
 import pytest
-from equilibrate.ocean import answer, assert_matches
+from equilibrate.ocean import answer, assert_matches, var
 
 import frazil_coupler.equilibrate
 from frazil_coupler.plots import equilibrium
@@ -49,6 +49,9 @@ TABLES = {
     "decimal commas": "Ross Sea;;\nLatitude;-77,5;\nLongitude;-166,25;\n;;\n"
     + (HEADINGS + rows()).replace(",", ";").replace(".", ","),
     "hemispheres in cells": "Latitude (degrees),77.5,S\nLongitude (degrees),166.25,W\n" + HEADINGS + rows(),
+    "hemispheres in columns": "Lat,H,Lon,H," + HEADINGS + rows("77.5,S,166.25,W,{p},{t},{s}"),
+    "hemispheres further off": f"Latitude,Longitude,{HEADINGS[:-1]},N/S,Lon hemisphere\n"
+    + rows("-77.5,166.25,{p},{t},{s},south,West"),
     "an empty last cell": PLACE + HEADINGS[:-1] + ",Notes\n" + rows("{p},{t},{s},")[:-1],
     "a first row of NaN": PLACE + HEADINGS + "NaN,NaN,NaN\n" + rows(),
     "quoted decimal commas": PLACE + HEADINGS + rows('"{p}","{t}","{s}"').replace(".", ","),
@@ -122,6 +125,9 @@ def test_any_usual_encoding_is_read(equilibrate, saved, encoding, newline):
         "7,,34",
         "7,NaN,34",
         "7,-9.99,34",
+        "7,9.999,34",
+        "7,99.999,34",
+        "7,-1.9,9.999",
         "7,-1.9,-999",
         "-999,-1.9,34",
         "-9,-2,34",
@@ -137,6 +143,30 @@ def test_a_row_with_a_missing_value_is_left_out(equilibrate, saved, row, level):
     assert np.isnan(found[:, 0]).all()
     assert found[2, 1] > found[2, 2] > 0
     assert "1 cell lacks" in report["remarks"][-1]
+
+
+def test_each_row_has_its_own_hemisphere_and_the_wind_has_none(equilibrate, saved, tmp_path):
+    body = "".join(f"{side},70,20,W,5,-2,34\n" for side in ("N", "S", ""))
+    _, report = equilibrate(saved("NS,Lat,Lon,Wind," + HEADINGS + body))
+    with netCDF4.Dataset(tmp_path / "out.nc") as file:
+        np.testing.assert_array_equal([file["Lat"][:], file["Lon"][:]], [[70, -70, np.nan], [20, 20, 20]])
+    assert report["remarks"][-1].startswith("1 cell has no position")
+
+
+@pytest.mark.parametrize(
+    ("unit", "other", "nines", "wet"),
+    [("degF", 29, 99.999, 1), ("degC", 1, 9.999, 1), ("degC", 9.5, 9.999, 2)],
+)
+def test_nines_are_a_temperature_only_near_other_ones(equilibrate, saved, unit, other, nines, wet):
+    text = saved(f"p (dbar),T ({unit}),S\n5,{other},34\n6,{nines},34\n")
+    stored = {
+        "T": var("n", np.float32([other, nines]), units=unit, standard_name="sea_water_temperature"),
+        "S": var("n", [34.0, 34.0]),
+    }
+    for source in (text, stored):
+        _, report = equilibrate(source, "--pressure", 5)
+        assert report["wet_cells"] == wet
+        assert report["remarks"][-1].startswith("1 cell lacks") == (wet == 1)
 
 
 def test_nines_among_other_heights_are_heights(equilibrate, saved):
