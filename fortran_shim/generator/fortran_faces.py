@@ -150,8 +150,6 @@ def shim_routines() -> str:
         words, views = quoted(" ".join([routine.name, *names(arrays)])), ", ".join(map(passed, arrays))
         body = ["class(frazil_component), intent(inout) :: self", *map(dummy, routine.arguments)]
         body += [f"call ask(self, {words}, [{views}], status, message)"]
-        text += "\n" + block([f"! {routine.summary}"], 2)
-        text += procedure(
-            "subroutine", f"component_{routine.name}", ["self", *names(routine.arguments)], body
-        )
+        code = procedure("subroutine", f"component_{routine.name}", ["self", *names(routine.arguments)], body)
+        text += "\n" + block([f"! {routine.summary}"], 2) + code
     return text

@@ -49,10 +49,8 @@ def _view(kind: str, rank: int) -> str:
     body += ["if (.not. present(array)) return", f"view%element = {_ELEMENTS[kind]}", f"view%rank = {rank}"]
     body += [f"view%extent(:{rank}) = shape(array)", "if (size(array) == 0) return"] * bool(rank)
     body += [f"view%address = {address(0)}"]
-    body += [
-        f"if (size(array, {n}) > 1) view%stride({n}) = {address(n)} - view%address"
-        for n in range(1, rank + 1)
-    ]
+    for n in range(1, rank + 1):
+        body += [f"if (size(array, {n}) > 1) view%stride({n}) = {address(n)} - view%address"]
     return procedure("type(view_t) function", f"view_{kind[:4]}_{rank}", ["array"], body, " result(view)")
 
 
