@@ -8,7 +8,7 @@ title: Frazil and brine in a coastal polynya
 
 time:
   dt: 900                   # s
-  steps: 768                # 8 days
+  steps: 384                # 4 days
 
 grid:                       # 48 km by 20 km, in level layers
   nx: 48
@@ -36,23 +36,24 @@ surface:                    # pack ice shelters the water beyond 25 km
   freshwater_flux: 1e-5               # kg/m2/s of snow
   shelf_exchange: 5e-5                # m/s: the heat exchange velocity under the ice shelf
 
-flow:                       # shoreward at the surface, down in the polynya, and seaward along the bed
-  x:           [0, 5e3,  12e3, 20e3, 35e3, 48e3]
-  overturning: [0, -0.1, -0.8, -1.1, -1.0, 0]     # m2/s
+flow:                       # offshore with the wind at the surface, and shoreward along the bed
+  x:           [0, 5e3, 12e3, 20e3, 35e3, 48e3]
+  overturning: [0, 0.1, 0.8,  1.1,  1.0,  0]     # m2/s
   upper_branch: 70          # m: the thickness of the surface flow
   gyre: 0.02                # m/s
 
 mixing:
   horizontal: 5             # m2/s
   below_top: [0, 40, 90]    # m below the surface, or the ice shelf's base
-  vertical: [0.04, 0.03, 1e-4]        # m2/s
+  vertical: [0.2, 0.1, 1e-4]          # m2/s: a gale stirs the mixed layer
+  convection: on
 
 frazil:
   rise:
-    classes:                # new ice is shared among three sizes of disc
-      - {radius: 0.3e-3, share: 0.5}  # m
-      - {radius: 0.5e-3, share: 0.3}
-      - {radius: 1.0e-3, share: 0.2}
+    classes:                # new ice is shared among three sizes of disc, which rise at 5 to 12 mm/s
+      - {radius: 1.5e-3, share: 0.5}  # m
+      - {radius: 2.0e-3, share: 0.3}
+      - {radius: 3.0e-3, share: 0.2}
 
 output:
-  history_every: 48         # steps
+  history_every: 24         # steps

@@ -118,23 +118,32 @@ def test_a_flux_too_strong_for_the_step_is_refused_with_a_limit_that_works(flux)
     )
 
 
-def test_the_ice_shelf_melts_at_depth_and_gains_marine_ice_above():
-    ocean = finished(configured(shipped("ice_shelf", time={"steps": 360})))
+def test_the_ice_shelf_melts_at_depth_and_gains_as_much_marine_ice_as_the_manual_says():
+    for ocean in steps_of(configured(shipped("ice_shelf"))):
+        if ocean.step == 580:
+            before = ocean.ledger.columns["deposited_ice"].copy()
     laid, melted = (
         ocean.ledger.columns[name][ocean.domain.interior][0] for name in ("deposited_ice", "shelf_melt")
     )
     draft = ocean.geometry.draft[ocean.domain.interior][0]
-    assert (laid - melted).max() > 1
+    metres = (ocean.ledger.columns["deposited_ice"] - before).max() / 917
+    assert metres * 365.25 / 5 == pytest.approx(1.3, abs=0.05)
+    assert ocean.fields()["w_Ih"].max() * 1028 / 917 == pytest.approx(8.4e-5, abs=0.05e-5)
     assert draft[np.argmax(melted - laid)] > 800 > draft[np.argmax(laid - melted)]
 
 
-def test_the_polynya_rejects_brine():
-    ocean = finished(configured(shipped("polynya", time={"steps": 200})))
+def test_the_polynya_rejects_brine_and_holds_as_much_frazil_as_the_manual_says():
+    ocean = finished(configured(shipped("polynya")))
     budgets = ocean.ledger.budgets()
     ice = -budgets["ice"].gains["deposition"]
     assert ice > 0
     assert budgets["salt"].gains["deposition"] / ice == pytest.approx(0.0343, rel=0.01)
-    assert ocean.fields()["SA"][0].max() > 34.35
+    SA, w_Ih = (ocean.fields()[name][ocean.domain.interior] for name in ("SA", "w_Ih"))
+    least = SA.min(axis=0, where=SA > 0, initial=99)
+    assert SA[0].max() > 34.35
+    assert (SA[0] - least).max() == pytest.approx(0.008, abs=0.0005)
+    assert 1028 * w_Ih.max() == pytest.approx(0.21, abs=0.005)
+    assert min(ocean.config.flow.overturning) >= 0  # offshore at the surface
 
 
 def test_a_box_without_water_is_refused():

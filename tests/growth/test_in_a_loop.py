@@ -123,3 +123,22 @@ def test_a_patch_that_is_carried_with_its_memory_freezes_as_it_does_at_rest(call
 def test_a_memory_that_is_no_field_is_refused(memory, words):
     with pytest.raises(FrazilError, match=words):
         FrazilComponent(Grid(0.0), SEEDED).grow(*ice_free(0.01), np.zeros((16, 1)), 1.0, memory=memory)
+
+
+@pytest.mark.parametrize(("dt", "mK"), [(60, 115), (900, 108), (3600, 80)])
+def test_the_hosts_own_mixing_changes_the_peak_under_a_lead_as_the_manual_says(dt, mK):
+    radii, p = np.geomspace(1e-5, 5e-3, 12), np.arange(2.5, 40, 5)
+    growth = {"max_number": 4e6, "seed": 1e-7, "seed_radius": float(radii[5])}
+    frazil = FrazilComponent(
+        Grid(p, cell_mass=5140.0, vertical_axis=0), {"rise": classes(radii, thickness=5e-5), "growth": growth}
+    )
+    between = np.diff(np.eye(8), axis=0)
+    mix = np.linalg.inv(np.eye(8) + 0.01 * dt / 5**2 * between.T @ between)
+    tracers, cold = np.concatenate([ice_free(np.zeros(8)), np.zeros((12, 8))]), []
+    for seconds in [0] + [dt] * (21600 // dt):
+        tracers[1, 0] -= 400 * seconds / 5140
+        tracers[...] = tracers @ mix
+        state, _ = frazil.grow_and_rise(*tracers[:2], tracers[2:], seconds)
+        cold.append(supercooling(state.SA, state.CT, p))
+    assert state.w_Ih.max() > 1e-4
+    assert 1e3 * np.max(cold) == pytest.approx(mK, abs=1)

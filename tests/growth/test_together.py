@@ -94,6 +94,20 @@ def test_levels_last_and_bottom_first_in_metres_give_the_same_bits(engine):
     np.testing.assert_array_equal(np.swapaxes(fields[..., ::-1], 1, 2), sea.fields)
 
 
+def test_halos_are_left_alone_and_change_no_bit(engine):
+    sea, pad = Sea(), [(0, 0), (1, 1), (2, 1)]
+    p, wet, mass = (np.pad(x.reshape(6, 5, 8), pad, "edge") for x in (sea.p, sea.wet, sea.mass))
+    fields = np.pad(sea.fields.reshape(6, 6, 5, 8), [(0, 0), *pad], "edge")
+    expected = fields.copy()
+    frazil = FrazilComponent(Grid(p, wet, mass, halo=pad, vertical_axis=0), CONFIG)
+    _, deposit = frazil.grow_and_rise(*fields[:2], fields[2:], 120.0)
+    sea.friction = None
+    assert deposit.ice_mass.any()
+    np.testing.assert_array_equal(deposit.ice_mass, np.pad(sea.step()[1].ice_mass.reshape(5, 8), pad[1:]))
+    expected[..., 1:-1, 2:-1] = sea.fields.reshape(6, 6, 5, 8)
+    np.testing.assert_array_equal(fields, expected)
+
+
 def test_only_columns_with_ice_take_substeps_and_thick_cells_take_few(monkeypatch):
     monkeypatch.setenv("FRAZIL_ENGINE", "numpy")
     taken = []
