@@ -16,7 +16,7 @@ RADII = 1e-5 * 2 ** (0.6 * np.arange(16))
 DISSIPATION = 1e-4
 CONFIG = {
     "rise": {"classes": [{"radius": radius} for radius in RADII.tolist()], "thickness": 5e-5},
-    "growth": {"dissipation": DISSIPATION, "max_number": 4e6},
+    "growth": {"dissipation": DISSIPATION, "max_number": 4e6, "seed_radius": 2e-4},
 }
 CELLS, SAMPLE = 20_000, 20
 SA_BULK, P = 34.5, 100.0
