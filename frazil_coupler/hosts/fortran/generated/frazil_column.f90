@@ -1,4 +1,4 @@
-! frazil_column.f90, of frazil-coupler 0.2.0: frazil ice in one column of an ocean model, by TEOS-10.
+! frazil_column.f90, of frazil-coupler 0.3.0: frazil ice in one column of an ocean model, by TEOS-10.
 ! Copyright (c) 2026, the frazil-coupler contributors. SPDX-License-Identifier: BSD-3-Clause
 !
 ! Air-free seawater and a mass fraction w_Ih of ice, whose potential enthalpy is h_Ih, are in equilibrium when
