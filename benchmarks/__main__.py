@@ -28,7 +28,7 @@ def draw(times: dict[str, tuple[float, float]], by_size: dict[int, tuple[float, 
     dots.xaxis.set_major_formatter("{x:,g}")
     dots.set_yticks(y, list(times))
     dots.set_ylim(len(y) - 0.5, -0.9)
-    dots.legend(loc="lower right", frameon=False)
+    dots.legend(loc="lower right")
 
     ours, limit = np.transpose(list(by_size.values()))
     sizes.semilogx(list(by_size), ours, "o-", color=OURS, label="step(..., out=)")

@@ -108,8 +108,9 @@ def main() -> None:
         to_compile, to_link = linking.flags("shim")
         library, row = Path(folder, "host"), Path(folder, "row")
         for sources, program in (([HOST], library), (ROW_HOST, row)):
+            options = "-O2", "-falign-loops=32"  # or the clip's time varies by a third with its address
             subprocess.run(
-                ["gfortran", "-O2", *to_compile, *sources, *to_link, "-o", program], cwd=folder, check=True
+                ["gfortran", *options, *to_compile, *sources, *to_link, "-o", program], cwd=folder, check=True
             )
         print_table("A row of 30 x 75 warm cells", ["call", "ns a cell", "over the clip"], _row(row))
         header = ["call", "75 x 30 x 30, ns a cell", "75 x 10 x 10, ns a cell", "ratio"]
