@@ -125,6 +125,8 @@ def _with_where(values: tuple[Any, ...], options: dict[str, Any]) -> tuple[Any, 
     """These libraries align and chunk only a ufunc's arguments, so `where` leaves the options to be one."""
     where = options["where"]
     if isinstance(getattr(where, "dtype", None), np.dtype):  # refused now, and not when it is computed
+        if where.dtype.kind in "iu" and _overrides(where):  # a labelled land mask of 0 and 1
+            where = options["where"] = where != 0
         arrays.selection(np.zeros(1, where.dtype))
     if not (out := [target for target in _as_tuple(options.get("out")) if target is not None]):
         is_known = any(_is_labelled(value) or _is(value, *_DASK) for value in (*values, where))

@@ -249,6 +249,12 @@ def test_where_of_anything_but_booleans_is_refused(SA):
             fc.CT_freezing(SA, 0, where=where)
 
 
+def test_a_labelled_mask_of_integers_serves_as_where():
+    sea = xr.DataArray([1, 0, 2], dims="z")
+    for where in sea, sea.chunk(), sea.to_series():
+        assert np.isnan(np.asarray(fc.CT_freezing(np.full(3, 34.5), 0, where=where))).tolist() == [0, 1, 0]
+
+
 @pytest.mark.parametrize(
     "value", [None, "0.5", [0.5, "0.5", None], np.array(["0.5"], object), pd.Series(["0.5"])]
 )
