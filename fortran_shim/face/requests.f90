@@ -238,11 +238,11 @@ contains
   function all_but(request, left_out) result(axes)
     type(request_t), intent(in) :: request
     integer, intent(in) :: left_out
-    integer, allocatable :: axes(:)
-    integer :: axis
+    integer :: axes(request%job%how%axes - merge(1, 0, left_out > 0 .and. left_out <= request%job%how%axes)), k
 
-    axes = [(axis, axis = 1, int(request%job%how%axes))]
-    axes = pack(axes, axes /= left_out)
+    do k = 1, size(axes)
+      axes(k) = merge(k + 1, k, left_out > 0 .and. k >= left_out)
+    end do
   end function all_but
 
   ! `at` counts from 0, inside the halos.

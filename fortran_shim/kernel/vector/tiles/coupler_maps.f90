@@ -52,19 +52,21 @@ contains
     integer(i8), intent(in) :: wet(:, 0:)
     type(top_t), intent(out) :: top
     real(dp), parameter :: surface(block_size) = 0
-    real(dp), dimension(block_size) :: left, warmth
+    real(dp), dimension(block_size) :: left, warmth, slack
     integer(i8) :: unfinished(word_count), visited(size(wet, 1)), selected(block_size)
     type(layer_t) :: layer
     type(water_t) :: now
-    real(dp) :: part
+    real(dp) :: part, capacity
     integer :: n, i, j, depth
 
     top%SA(:walk%n) = -1
     top%p(:walk%n) = 0
     top%melt_potential(:walk%n) = 0
     left(:walk%n) = walk%how%melt_depth * MELT_LAYER_DENSITY  ! kg/m2
+    capacity = capacity_of(walk%how)
     unfinished = merge(-1, 0, has(walk, at_latent_heat) .or. has(walk, at_melt_potential))
     do depth = 0, walk%levels - 1
+      if (all(unfinished(:size(visited)) == 0)) exit
       visited = iand(unfinished(:size(visited)), wet(:, depth))
       if (iany(visited) == 0) cycle
       walk%depth = depth
@@ -74,14 +76,14 @@ contains
       now%SA(:n) = min(max(now%SA(:n), 0.0_dp), SA_MAX)
       call find_freezing(walk%how, n, now%SA, surface, warmth)
       warmth(:n) = merge(now%T(:n), now%CT(:n), walk%how%heat_capacity > 0) - warmth(:n)
+      slack(:n) = MELT_SLACKS * slack_of(is_single(walk, at_SA), is_single(walk, at_CT), now%SA(:n), now%CT(:n))
+      warmth(:n) = only(negative(slack(:n) - warmth(:n)), warmth(:n))
       do j = 1, n
         if (layer%mass(j) <= VANISHED_MASS) cycle
         i = layer%column(j)
         part = min(left(i), layer%mass(j))
         left(i) = left(i) - part
-        if (warmth(j) > MELT_SLACKS * slack_of(is_single(walk, at_SA), is_single(walk, at_CT), now%SA(j), now%CT(j))) then
-          top%melt_potential(i) = top%melt_potential(i) + capacity_of(walk%how) * part * warmth(j)
-        end if
+        top%melt_potential(i) = top%melt_potential(i) + capacity * part * warmth(j)
         if (top%SA(i) >= 0) cycle
         top%SA(i) = now%SA(j)
         top%p(i) = layer%p(j)

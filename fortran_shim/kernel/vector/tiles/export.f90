@@ -82,7 +82,8 @@ contains
     type(amounts_t), intent(inout) :: amounts
     type(tally_t), intent(inout) :: tally
     integer(i8) :: carrying(word_count), visited(size(wet, 1)), selected(block_size)
-    integer :: depth
+    logical :: clears
+    integer :: depth, deepest
 
     associate (n => walk%n)
       amounts%ice(:n) = 0
@@ -96,9 +97,13 @@ contains
       if (allocated(amounts%water)) amounts%water(:n, :) = 0
     end associate
     carrying = 0
-    do depth = walk%levels - 1, 0, -1
+    clears = has(walk, at_dSA_dt) .or. has(walk, at_water)
+    do deepest = walk%levels - 1, 0, -1
+      if (clears .or. any(marked(:, deepest) /= 0)) exit
+    end do
+    do depth = deepest, 0, -1
       walk%depth = depth
-      if (has(walk, at_dSA_dt) .or. has(walk, at_water)) call clear_outputs(walk)
+      if (clears) call clear_outputs(walk)
       visited = iand(wet(:, depth), ior(marked(:, depth), carrying(:size(visited))))
       if (iany(visited) == 0) cycle
       call sweep_level(walk, visited, wet(:, depth), amounts, tally)

@@ -5,9 +5,10 @@ module frazil_first_pass
   use frazil_blocks, only: begin_along, cursor_t, next_block, walk_t
   use frazil_checks, only: either, nonzero, only, outside, plainly_warm, within
   use frazil_constants, only: cp0, P_MAX, P_WARM_MAX, PT_MARGIN, SALINITY_RATIO_MIN, WARM_MAX, WARM_MIN
+  use frazil_copies, only: has
   use frazil_grid, only: check_order, find_wet, gather_input, point_at_input
-  use frazil_job, only: at_cell_mass, at_CT, at_p, at_SA, at_w_Ih, check_cold, dp, fault_no_memory, how_t, i8, op_export, &
-                        salinity_absolute, slot_count, tally_t, temperature_conservative
+  use frazil_job, only: at_cell_mass, at_CT, at_level, at_mask, at_p, at_SA, at_w_Ih, check_cold, dp, fault_no_memory, &
+                        how_t, i8, op_export, salinity_absolute, slot_count, tally_t, temperature_conservative
   use frazil_packing, only: list_cells, list_size, pack_bits, word_count, words_for
   use frazil_sizes, only: block_group, block_size
   use frazil_solving, only: every_cell
@@ -126,10 +127,10 @@ contains
     walk%stride(2, :) = down * walk%down
     walk%extent(2) = walk%levels
     walk%total = n * walk%extent(2)
-    wet = 0
     do while (next_block(walk))
       if (.not. surveyed(walk, .false., buffer, p, found, order, tally)) cycle
-      call pack_bits(walk%n, found%wet, -1_i8, wet)
+      wet = -1
+      if (has(walk, at_mask) .or. has(walk, at_level)) call pack_bits(walk%n, found%wet, -1_i8, wet)
       marked = 0
       if (found%any_marked /= 0) call pack_bits(walk%n, found%marked, -1_i8, marked)
       do row = 0, walk%rows - 1
