@@ -41,7 +41,8 @@ def main() -> None:
 
         Path(name, "frazil_column.f90").write_text(linking.source("frazil_column.f90"))
         compiling = best_time(lambda: run("gfortran", "-O2", "-c", "frazil_column.f90"), 2)
-        run("gfortran", "-O2", HERE / "column_clip.f90", HERE / "column_host.f90", "frazil_column.o")
+        host = HERE / "column_clip.f90", HERE / "column_host.f90"
+        run("gfortran", "-O2", "-falign-loops=32", *host, "frazil_column.o")  # the clip at its fastest
         rows = []
         for water, CT in waters.items():
             np.array([SA, CT, p, mass, h_pot]).tofile(Path(name, "column.bin"))
