@@ -213,8 +213,17 @@ class FrazilComponent:
                 state = self._grow(GROW_AND_RISE, SA_bulk, h_pot_bulk, w_classes, dt, out, memory, **fields)
             return state, self._riser.hand_over()
 
-    def _grow(self, operation: Operation, *arguments: Any, **turbulence: Any) -> State:
-        SA_bulk, h_pot_bulk, w_classes, dt, out, memory = arguments
+    def _grow(
+        self,
+        operation: Operation,
+        SA_bulk: ArrayLike,
+        h_pot_bulk: ArrayLike,
+        w_classes: np.ndarray | Sequence[np.ndarray],
+        dt: float,
+        out: State | Sequence[np.ndarray] | None,
+        memory: np.ndarray | None,
+        **turbulence: ArrayLike | None,
+    ) -> State:
         dt, context, call = checks.time_step(dt, may_be_zero=True), self._context, Call(operation)
         if context.config.growth is None:
             raise FrazilError(_NO_GROWTH)

@@ -11,6 +11,7 @@ from frazil_coupler.component.checks import order_of
 from frazil_coupler.declaration.numbers import SAVED_MAPS as MAPS
 from frazil_coupler.errors import FrazilError
 from frazil_coupler.fields import CouplerFields, Deposit
+from frazil_coupler.physics.maps import offered_heat
 
 # Version 2 adds the memory of growth. Without that, the sums are saved as version 1.
 FORMAT_VERSION = 2
@@ -59,8 +60,7 @@ class Sums:
     def collect(self) -> CouplerFields:
         """Hand over the sums, and start anew."""
         maps = [self.maps[n, ...].copy("K") for n in range(len(MAPS))]
-        latent_heat, top_SA = maps[_LATENT_HEAT], maps[_TOP_SA]
-        heat = np.where(latent_heat > 0, latent_heat, 0.0 - maps[_MELT_POTENTIAL])
+        heat, top_SA = offered_heat(maps[_LATENT_HEAT], maps[_MELT_POTENTIAL]), maps[_TOP_SA]
         fields = CouplerFields(
             open_water=Deposit(*maps[:_AMOUNTS]),
             shelf=Deposit(*maps[_AMOUNTS:_LATENT_HEAT]),

@@ -69,6 +69,11 @@ def latent_heat(how: Settings, surfaces: Surfaces, ice: Rising, left: Amounts, t
     return xp.where(heat > 0, heat, 0.0)
 
 
+def offered_heat(latent_heat: Array, melt_potential: Array) -> Array:
+    """A coupler's Fioo_q times its interval: any freezing outweighs the melt potential."""
+    return library_of(latent_heat).where(latent_heat > 0, latent_heat, 0 - melt_potential)
+
+
 def survey_top(how: Settings, surfaces: Surfaces, scan: Scan, cells: Cells) -> Top:
     """The melt potential is the heat above the freezing point at 0 dbar, down to `melt_depth`."""
     xp = library_of(cells.mass)

@@ -32,7 +32,7 @@ def step(how: Settings, state: Any) -> tuple[dict[str, Any], Any]:
         "salt": vs.salt,
         "temp": vs.temp,
         "frazil_ice_flux": amounts.ice_mass / dt,
-        "frazil_Fioo_q": jnp.where(latent_heat > 0, latent_heat, 0 - top.melt_potential) / dt,
+        "frazil_Fioo_q": maps.offered_heat(latent_heat, top.melt_potential) / dt,
         "frazil_t_freezing": jnp.where(top.SA >= 0, t_freezing, 0.0),  # at 0 dbar, pt is t
     }
     return variables, ((mass != 0) & (~cells.valid | (SURFACES.SA_max < cells.SA))).any()
